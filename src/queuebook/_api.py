@@ -1,0 +1,65 @@
+"""Solving and simulating a model that is given as a mapping, as in a model file."""
+
+from collections.abc import Iterator, Mapping
+from contextlib import contextmanager
+from typing import TYPE_CHECKING, Annotated, Any
+
+import numpy as np
+
+from queuebook import models
+from queuebook._fields import Choice, Number, Whole
+from queuebook._record import Record
+from queuebook.errors import ConvergenceError
+from queuebook.models._base import Model, Result
+
+if TYPE_CHECKING:
+    from queuebook.simulation import Estimate
+
+MODEL_IDS = tuple(models._CLASSES)
+FORMAT_VERSION = 1
+
+
+class ModelFile(Record):
+    """The top level of a model file."""
+
+    format_version: Annotated[int, Whole(1, FORMAT_VERSION)] = FORMAT_VERSION
+    model: Annotated[str, Choice(*MODEL_IDS)]
+    parameters: dict[Any, Any]
+    expect: dict[str, Any] | None = None
+    rtol: Annotated[float, Number(at_least=0)] = 1e-6
+
+    def build(self) -> Model:
+        """The validated model."""
+        return model_class(self.model).from_dict(self.parameters)
+
+
+def model_class(model_id: str) -> type[Model]:
+    """The class of the model with this id."""
+    return getattr(models, models._CLASSES[model_id])
+
+
+def to_model(model: Mapping[str, Any] | Model) -> Model:
+    """`model` itself, or the model that a mapping describes."""
+    return model if isinstance(model, Model) else ModelFile.from_dict(model).build()
+
+
+@contextmanager
+def _within_double_precision() -> Iterator[None]:
+    try:
+        yield
+    except (ArithmeticError, np.linalg.LinAlgError) as error:
+        reason = f"are too extreme for double precision ({error})"
+        raise ConvergenceError("parameters", reason) from error
+
+
+def solve(model: Mapping[str, Any] | Model) -> Result:
+    """Solve `{"model": id, "parameters": {...}}`, or a model object. Raises `ModelError`."""
+    with _within_double_precision():
+        return to_model(model).solve()
+
+
+def simulate(model: Mapping[str, Any] | Model, **options: Any) -> "Estimate":
+    """Estimate the model's measures by simulation."""
+    from queuebook.simulation import simulate_model
+
+    return simulate_model(to_model(model), **options)

@@ -1,0 +1,11 @@
+"""Where the project's own files are, in a checkout and in an installed package."""
+
+from pathlib import Path
+
+PACKAGE = Path(__file__).resolve().parent
+PROJECT = PACKAGE / "_project" if (PACKAGE / "_project").is_dir() else PACKAGE.parents[1]
+CONFIG = PROJECT / "config"
+EXAMPLES = PROJECT / "examples"
+REFERENCE = PROJECT / "reference"
+RESULTS = Path("results")
+"""Relative to the working directory."""

@@ -1,0 +1,45 @@
+"""What the library raises, and what it warns with."""
+
+from collections.abc import Iterable
+
+
+class ModelError(ValueError):
+    """Input that cannot be solved. `field` is the path of the parameter at fault, if one is."""
+
+    def __init__(self, field: str, reason: str) -> None:
+        super().__init__(field, reason)
+        self.field = field
+        self.reason = reason
+
+    def __str__(self) -> str:
+        return f"{self.field}: {self.reason}" if self.field else self.reason
+
+
+class UnstableError(ModelError):
+    """The system has no steady state."""
+
+
+class ConvergenceError(ModelError):
+    """The input is legal, but the answer cannot be computed to full accuracy."""
+
+
+class ModelWarning(UserWarning):
+    """Input was repaired, or a result needs a caveat."""
+
+
+def require_stable(load: float, field: str, what: str = "load") -> None:
+    """Refuse a `load` of 1 or more, blaming `field`."""
+    # A load that is 1 on paper may round to just below it.
+    if not load < 1 - 1e-15:
+        raise UnstableError(field, f"unstable: the {what} is {load:.6g} and must be below 1")
+
+
+def likely_fix(word: object, known: Iterable[str]) -> str:
+    """The end of a message about an unknown `word`: its nearest neighbour, or all the choices."""
+    from difflib import get_close_matches
+
+    choices = list(known)
+    nearest = get_close_matches(str(word).lower(), choices, n=1)
+    if nearest:
+        return f"did you mean '{nearest[0]}'?"
+    return f"choose from {', '.join(choices)}" if choices else "none is expected here"

@@ -1,0 +1,95 @@
+"""The number of ticks of a Poisson clock within a random time: the weights of uniformization."""
+
+import math
+from collections.abc import Callable
+from dataclasses import dataclass
+
+import numpy as np
+
+from queuebook._arrays import Array
+from queuebook.markov.poisson import poisson_log_pmf, poisson_range
+
+_BLOCK = 64
+_NEGLIGIBLE_LOG = 50
+
+
+@dataclass(frozen=True)
+class Ticks:
+    """The first terms of the law of a tick count N, each with relative accuracy."""
+
+    pmf: Array
+    """P(N = j) for j < terms."""
+    tail: Array
+    """P(N > j) for j < terms. Over the clock's rate, it is the mean time spent at j ticks."""
+    excess: float
+    """E max(N - terms, 0): the sum of the entries of `tail` that are left out."""
+
+
+def closed(pmf: Array, rest: float, excess: float) -> Ticks:
+    """`Ticks` from the head of the law and the `rest` of its mass, P(N >= terms)."""
+    return Ticks(pmf, np.cumsum(np.append(rest, pmf[:0:-1]))[::-1], max(float(excess), 0.0))
+
+
+def of_mixture(means: Array, log_weights: Array, terms: int) -> Ticks:
+    """A mixture of Poisson counts with increasing `means`."""
+    from scipy.special import gammainc
+
+    pmf = np.zeros(terms)
+    last = min(terms, poisson_range(means[-1]).stop)
+    block = max(_BLOCK, 50_000 // len(means))
+    for start in range(0, last, block):
+        counts = np.arange(start, min(start + block, last))
+        # The means that matter move up with the count, so the ends of a block bracket them.
+        ends = log_weights + poisson_log_pmf(counts[[0, -1], None], means)
+        matter = ends >= ends.max(axis=1, keepdims=True) - _NEGLIGIBLE_LOG
+        used = slice(matter[0].argmax(), len(means) - matter[1][::-1].argmax())
+        terms_by_mean = log_weights[used] + poisson_log_pmf(counts[:, None], means[used])
+        pmf[counts] = np.exp(terms_by_mean).sum(axis=1)
+    weights = np.exp(log_weights)
+    at_least, beyond = gammainc(terms, means), gammainc(terms + 1, means)
+    return closed(pmf, weights @ at_least, weights @ (means * at_least - terms * beyond))
+
+
+def of_gamma(shape: float, mean: float, terms: int) -> Ticks:
+    """The negative binomial count within a gamma time that holds `mean` ticks on average."""
+    from scipy.special import betainc, betaincc
+
+    def at_least(count: int, order: float) -> float:
+        if mean < shape:
+            return betainc(count, order, mean / (mean + shape))
+        return betaincc(order, count, shape / (mean + shape))
+
+    j = np.arange(terms - 1, dtype=np.longdouble)
+    scale = np.longdouble(mean) / shape
+    logs = np.append(-shape * np.log1p(scale), np.log((shape + j) / (j + 1) * scale / (1 + scale)))
+    pmf = np.exp(np.cumsum(logs).astype(float))
+    excess = mean * at_least(terms, shape + 1) - terms * at_least(terms + 1, shape)
+    return closed(pmf, at_least(terms, shape), excess)
+
+
+def of_uniform(low: float, high: float, terms: int) -> Ticks:
+    """The count whose Poisson mean is uniform between `low` and `high`."""
+    from scipy.special import gammainc, gammaincc
+
+    if high - low < 1 and low > high / 2:  # The differences below would cancel.
+        nodes, weights = np.polynomial.legendre.leggauss(64)
+        return of_mixture(low + (high - low) * (nodes + 1) / 2, np.log(weights / 2), terms)
+
+    def pmf(count: int) -> Array:
+        k = np.arange(1, count + 1)
+        early = gammaincc(k, low) - gammaincc(k, high)
+        late = gammainc(k, high) - gammainc(k, low)
+        return np.where(k < (low + high) / 2, early, late) / (high - low)
+
+    return _of_light_tail(pmf, (low + high) / 2, poisson_range(high).stop, terms)
+
+
+def _of_light_tail(pmf: Callable[[int], Array], mean: float, support: int, terms: int) -> Ticks:
+    """Close a law with bounded `support`: by complements while they are large, else by sums."""
+    if terms < mean / 2:
+        head = pmf(terms)
+        tail = closed(head, 1 - math.fsum(head), 0).tail
+        return Ticks(head, tail, mean - math.fsum(tail))
+    whole = pmf(max(support, terms))
+    rest = whole[terms:]
+    return closed(whole[:terms], rest.sum(), float(np.arange(len(rest)) @ rest))

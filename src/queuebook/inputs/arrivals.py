@@ -1,0 +1,139 @@
+"""Arrival processes. Each is a batch Markovian arrival process with matrices D0, D1, ..."""
+
+from functools import cached_property
+from typing import Annotated, ClassVar, Self
+
+import numpy as np
+from pydantic import model_validator
+
+from queuebook._arrays import Array
+from queuebook._fields import ListOf, Matrix, MatrixOf, NonNegative, OfKind, Positive, Real, Vector
+from queuebook._record import Record
+from queuebook.errors import ModelError
+from queuebook.inputs._checks import balanced_diagonal, frozen, off_diagonal
+from queuebook.markov.gth import is_irreducible, stationary
+
+_MOST_PHASES = 200
+_Square = Annotated[Matrix, MatrixOf(Real, _MOST_PHASES)]
+
+
+class ArrivalProcess(Record):
+    """A stream of arrivals driven by an irreducible Markov chain of phases."""
+
+    kind: ClassVar[str]
+
+    @cached_property
+    def blocks(self) -> Array:
+        """D0, D1, ... as a read-only array (largest batch + 1, phases, phases)."""
+        return frozen(self._blocks())
+
+    @cached_property
+    def phase_probabilities(self) -> Array:
+        """The stationary distribution of the phase."""
+        return frozen(stationary(self.blocks.sum(axis=0)))
+
+    @cached_property
+    def mean_rate(self) -> float:
+        """Customers per unit time, counting every member of a batch."""
+        batch_rates = self.blocks.sum(axis=2) @ self.phase_probabilities
+        return float(np.arange(len(self.blocks)) @ batch_rates)
+
+    def sample(self, generator: np.random.Generator, size: int) -> tuple[Array, Array]:
+        """The times and the sizes of the first `size` batches, from a stationary phase."""
+        phases = self.blocks.shape[1]
+        cumulative = np.cumsum(np.maximum(np.hstack(list(self.blocks)), 0), axis=1)
+        phase = generator.choice(phases, p=self.phase_probabilities)
+        times, batches = np.empty(size), np.empty(size, dtype=int)
+        clock, count = 0.0, 0
+        while count < size:
+            total = cumulative[phase, -1]
+            clock += generator.exponential(1 / total)
+            move = np.searchsorted(cumulative[phase], total * generator.random(), side="right")
+            batch, phase = divmod(int(move), phases)
+            if batch:
+                times[count], batches[count] = clock, batch
+                count += 1
+        return times, batches
+
+    def _blocks(self) -> Array:
+        raise NotImplementedError
+
+    @model_validator(mode="after")
+    def _check(self) -> Self:
+        _ = self.blocks
+        return self
+
+
+class Poisson(ArrivalProcess):
+    """Single arrivals at a constant rate."""
+
+    kind = "poisson"
+    rate: Positive
+
+    def _blocks(self) -> Array:
+        return np.array([[[-self.rate]], [[self.rate]]])
+
+
+class Mmpp(ArrivalProcess):
+    """Poisson arrivals whose rate follows the phase."""
+
+    kind = "mmpp"
+    generator: _Square
+    rates: Annotated[Vector, ListOf(NonNegative, _MOST_PHASES)]
+
+    def _blocks(self) -> Array:
+        if len(self.rates) != len(self.generator):
+            raise ModelError("rates", f"must have one entry a phase, {len(self.generator)} in all")
+        moves = off_diagonal(self.generator, "generator")
+        diagonal = balanced_diagonal(np.diag(self.generator), moves, "generator")
+        blocks = np.array([moves + np.diag(diagonal - self.rates), np.diag(self.rates)])
+        return _irreducible(blocks, "generator", "rates")
+
+
+class Map(ArrivalProcess):
+    """A Markovian arrival process: `d1` holds the moves with an arrival, `d0` those without."""
+
+    kind = "map"
+    d0: _Square
+    d1: Annotated[Matrix, MatrixOf(NonNegative, _MOST_PHASES)]
+
+    def _blocks(self) -> Array:
+        if len(self.d1) != len(self.d0):
+            raise ModelError("d1", f"must have the order of d0, {len(self.d0)}")
+        blocks = _balanced(np.array([self.d0, self.d1]), "d0", "d0 + d1")
+        return _irreducible(blocks, "d0 + d1", "d1")
+
+
+class Bmap(ArrivalProcess):
+    """A batch Markovian arrival process: `matrices[k]` holds the moves with k arrivals."""
+
+    kind = "bmap"
+    matrices: Annotated[tuple[Matrix, ...], ListOf(_Square, 1001, least=2)]
+
+    def _blocks(self) -> Array:
+        order = len(self.matrices[0])
+        for size, matrix in enumerate(self.matrices[1:], start=1):
+            if len(matrix) != order or np.min(matrix) < 0:
+                raise ModelError(f"matrices[{size}]", f"must be nonnegative and of order {order}")
+        blocks = _balanced(np.array(self.matrices), "matrices[0]", "matrices")
+        blocks = _irreducible(blocks, "matrices", "matrices")
+        return blocks[: np.flatnonzero(blocks.any(axis=(1, 2)))[-1] + 1]
+
+
+def _balanced(blocks: Array, first_field: str, sum_field: str) -> Array:
+    diagonal = np.diag(blocks[0]).copy()
+    blocks[0] = off_diagonal(blocks[0], first_field)
+    np.fill_diagonal(blocks[0], balanced_diagonal(diagonal, np.hstack(list(blocks)), sum_field))
+    return blocks
+
+
+def _irreducible(blocks: Array, phase_field: str, arrival_field: str) -> Array:
+    if not blocks[1:].any():
+        raise ModelError(arrival_field, "must have a positive arrival rate in some phase")
+    if not is_irreducible(blocks.sum(axis=0)):
+        raise ModelError(phase_field, "is reducible: every phase must lead to every other")
+    return blocks
+
+
+SingleArrivals = Annotated[ArrivalProcess, OfKind("poisson, mmpp or map", Poisson, Mmpp, Map)]
+BatchArrivals = Annotated[ArrivalProcess, OfKind("arrival process", Poisson, Mmpp, Map, Bmap)]

@@ -1,0 +1,1 @@
+"""Solvers for Markov chains. The names exported here are public; see docs/markov.md."""

@@ -1,0 +1,162 @@
+"""Subtraction-free elimination for finite Markov chains.
+
+The method is that of Grassmann, Taksar and Heyman: a pivot is the sum of the rates out of a state,
+never a difference, so every result is accurate entry by entry however small it is. No function
+here reads a diagonal, so generators and transition matrices serve alike.
+"""
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from queuebook._arrays import Array
+from queuebook._kernel import kernel
+from queuebook.errors import ModelError
+
+_LARGEST_UNBLOCKED = 24
+
+
+def stationary(rates: ArrayLike) -> Array:
+    """The stationary distribution, shape (n,), of a generator or transition matrix (n, n).
+
+    Transient states get probability 0. More than one closed class is a `ModelError`.
+
+    >>> stationary([[-1, 1], [3, -3]])
+    array([0.75, 0.25])
+    """
+    matrix = square_rates(rates, "rates")
+    weights, first = _stationary_weights(matrix.copy())
+    if first > 0 and not reachable(matrix.T, first).all():
+        raise ModelError("rates", "the chain has more than one closed class of states")
+    return weights / weights.sum()
+
+
+def occupation_times(rates: ArrayLike, exits: ArrayLike) -> Array:
+    """Mean time in state j before the chain exits, from state i: the inverse of an M-matrix.
+
+    `rates` (n, n) holds the moves between the states, and `exits` (n,) the rates of leaving them
+    all. Given probabilities instead, the result is the mean number of visits.
+
+    >>> occupation_times([[0, 1], [0, 0]], [1, 4])
+    array([[0.5  , 0.125],
+           [0.   , 0.25 ]])
+    """
+    matrix, leaving = square_rates(rates, "rates"), np.array(exits, dtype=float)
+    if leaving.shape != (len(matrix),) or not (leaving >= 0).all():
+        raise ModelError("exits", f"must be {len(matrix)} nonnegative rates")
+    return _occupation_times(matrix, leaving)
+
+
+def square_rates(rates: ArrayLike, field: str) -> Array:
+    """A copy of a square matrix of nonnegative rates, with its diagonal set to zero."""
+    matrix = np.array(rates, dtype=float, order="C")
+    if matrix.ndim != 2 or matrix.shape[0] != matrix.shape[1] or matrix.size == 0:
+        raise ModelError(field, f"must be a square matrix, not of shape {matrix.shape}")
+    matrix.flat[:: len(matrix) + 1] = 0
+    if not (matrix.min() >= 0 and matrix.max() < np.inf):
+        raise ModelError(field, "must be finite and nonnegative off the diagonal")
+    return matrix
+
+
+def reachable(rates: Array, start: int | Array) -> Array:
+    """A mask (n,) of the states that positive `rates` (n, n) lead to from the `start` states."""
+    edges = rates > 0
+    seen = np.zeros(len(rates), dtype=bool)
+    seen[start] = True
+    frontier = seen
+    while frontier.any():
+        frontier = edges[frontier].any(axis=0) & ~seen
+        seen = seen | frontier
+    return seen
+
+
+def is_irreducible(rates: Array) -> bool:
+    """Whether every state leads to every other."""
+    return bool(reachable(rates, 0).all() and reachable(rates.T, 0).all())
+
+
+def _occupation_times(rates: Array, exits: Array) -> Array:
+    """Censor the second half of the states, so that matrix products do most of the work."""
+    if len(rates) <= _LARGEST_UNBLOCKED:
+        times, trapped = _invert(rates.copy(), exits.copy())
+        if trapped:
+            raise ModelError("exits", "some state never leads to an exit")
+        return times
+    head, rest = slice(len(rates) // 2), slice(len(rates) // 2, None)
+    away, back = rates[head, rest], rates[rest, head]
+    in_rest = _occupation_times(rates[rest, rest], exits[rest] + back.sum(axis=1))
+    excursion = away @ in_rest
+    times = np.empty(rates.shape)
+    times[head, head] = _occupation_times(
+        rates[head, head] + excursion @ back, exits[head] + excursion @ exits[rest]
+    )
+    times[head, rest] = times[head, head] @ excursion
+    times[rest] = (in_rest @ back) @ times[head]
+    times[rest, rest] += in_rest
+    return times
+
+
+@kernel(work=lambda rates, exits: len(rates) ** 3 / 3)
+def _eliminate(rates: Array, exits: Array) -> int:
+    """Censor states in place, from the last down, and return the first whose pivot is 0, or -1.
+
+    Afterwards row k holds the pivot on the diagonal and, left of it, where state k moves next.
+    """
+    for k in range(len(rates) - 1, -1, -1):
+        moves = rates[k]
+        pivot = exits[k]
+        for j in range(k):
+            pivot += moves[j]
+        if pivot == 0:
+            return k
+        moves[k] = pivot
+        exits[k] /= pivot
+        for j in range(k):
+            moves[j] /= pivot
+        for i in range(k):
+            row, into = rates[i], rates[i, k]
+            if into > 0:
+                exits[i] += into * exits[k]
+                for j in range(k):
+                    row[j] += into * moves[j]
+    return -1
+
+
+@kernel(work=lambda rates: len(rates) ** 2)
+def _stationary_weights(rates: Array) -> tuple[Array, int]:
+    """Unnormalised stationary weights, and the first state that is recurrent."""
+    size = len(rates)
+    first = _eliminate(rates, np.zeros(size))
+    weights = np.zeros(size)
+    weights[first] = 1.0
+    for k in range(first + 1, size):
+        inflow = 0.0
+        for i in range(first, k):
+            inflow += weights[i] * rates[i, k]
+        if inflow > rates[k, k]:  # Keep the largest weight at 1, or overload would overflow.
+            for i in range(first, k):
+                weights[i] *= rates[k, k] / inflow
+            weights[k] = 1.0
+        else:
+            weights[k] = inflow / rates[k, k]
+    return weights, first
+
+
+@kernel(work=lambda rates, exits: len(rates) ** 3 + 10)
+def _invert(rates: Array, exits: Array) -> tuple[Array, bool]:
+    """Occupation times by elimination and substitution, and whether a state has no way out."""
+    size = len(rates)
+    times = np.zeros((size, size))
+    if _eliminate(rates, exits) >= 0:
+        return times, True
+    for k in range(size - 1, -1, -1):
+        times[k, k] = 1.0
+        for i in range(k + 1, size):
+            for j in range(i, size):
+                times[k, j] += rates[k, i] * times[i, j]
+        for j in range(k, size):
+            times[k, j] /= rates[k, k]
+    for k in range(1, size):
+        for i in range(k):
+            for j in range(size):
+                times[k, j] += rates[k, i] * times[i, j]
+    return times, False

@@ -1,0 +1,1 @@
+"""The jobs of the workflow. Private: users reach them through Snakemake's targets."""

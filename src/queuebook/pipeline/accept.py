@@ -1,0 +1,34 @@
+"""Recording a study's present results as the accepted ones."""
+
+from pathlib import Path
+
+from queuebook._layout import REFERENCE, RESULTS
+from queuebook.errors import ModelError
+from queuebook.pipeline.compute import compute
+from queuebook.pipeline.config import data_file, load_study
+from queuebook.pipeline.judge import judge
+from queuebook.pipeline.store import read_frame
+from queuebook.verify.accepted import write_baseline
+from queuebook.verify.ledger import CLAIM_COLUMNS, VERDICT_COLUMNS, read_rows, write_rows
+
+_BROKEN = ("cannot be checked", "has no computed value", "is not printed")
+
+
+def accept(study: str, reference: Path = REFERENCE) -> list[str]:
+    """Compute the study afresh, accept its verdicts, claims and data, and say what changed."""
+    compute(study, changes={})
+    differences = judge(study, reference)
+    if broken := [line for line in differences if any(words in line for words in _BROKEN)]:
+        raise ModelError(study, "cannot be accepted:\n" + "\n".join(broken))
+    own = reference / study
+    for name, columns in (("verdicts.csv", VERDICT_COLUMNS), ("claims.csv", CLAIM_COLUMNS)):
+        write_rows(own / name, columns, read_rows(RESULTS / study / name))
+    exhibits = {name: item for name, item in load_study(study).exhibits.items() if item.data}
+    for name, item in exhibits.items():
+        frame, _ = read_frame(data_file(study, name))
+        write_baseline(own / "baseline" / f"{name}.csv", frame, item.baseline.timings)
+    for file in (own / "baseline").glob("*.csv"):
+        if file.stem not in exhibits:
+            file.unlink()
+    judge(study, reference)
+    return differences

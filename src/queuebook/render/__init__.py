@@ -1,0 +1,1 @@
+"""One style for every figure, schematic and table."""

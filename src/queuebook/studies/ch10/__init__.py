@@ -1,0 +1,1 @@
+"""Ozaki and Takagi: the mixed loss-delay M/M/m/K system."""

@@ -1,0 +1,18 @@
+"""The chapter's waiting-time recursion, as printed."""
+
+import numpy as np
+
+from queuebook.models.loss_delay import Chain, LossDelay
+
+
+def mean_waiting_time(model: LossDelay) -> float:
+    """The mean of (10.27), with (10.29)-(10.31) letting waiting delay calls finish too."""
+    chain, m = Chain(model), model.servers
+    accepted = chain.stationary() * chain.delay_accepted
+    loss = chain.loss_ending[0]
+    wait, total = np.zeros(m + 1), 0.0  # By j, for the number present reached so far.
+    for present in range(m, model.capacity):
+        delay = model.delay_service_rate * chain.delay_calls[present]
+        wait = (1 + loss * np.roll(wait, 1) + delay * wait) / (loss + delay)
+        total += accepted[present] @ wait
+    return total / accepted.sum()

@@ -1,0 +1,1 @@
+"""Comparing computed results with the print and with the accepted results."""

@@ -1,0 +1,29 @@
+"""The CSV files of printed cells, verdicts and claims. Every field stays text."""
+
+import csv
+import io
+from collections.abc import Iterable, Sequence
+from pathlib import Path
+
+from queuebook._atomic import write_text
+
+Row = dict[str, str]
+VERDICT_COLUMNS = ("study", "exhibit", "row", "column", "printed", "computed", "verdict", "note")
+CLAIM_COLUMNS = ("study", "exhibit", "claim", "holds", "evidence")
+
+
+def read_rows(path: Path) -> list[Row]:
+    """The rows of a CSV file; none if there is no such file."""
+    if not path.exists():
+        return []
+    with path.open(encoding="utf-8-sig", newline="") as file:
+        return list(csv.DictReader(file, restval=""))
+
+
+def write_rows(path: Path, columns: Sequence[str], rows: Iterable[Row]) -> None:
+    """Write a CSV file atomically."""
+    text = io.StringIO()
+    writer = csv.DictWriter(text, columns, lineterminator="\n")
+    writer.writeheader()
+    writer.writerows(rows)
+    write_text(path, text.getvalue())

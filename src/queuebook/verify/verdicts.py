@@ -1,0 +1,84 @@
+"""What a study finds about a printed cell or a claim, and the verdict that follows."""
+
+import math
+from dataclasses import KW_ONLY, dataclass
+from decimal import Decimal, InvalidOperation
+from fractions import Fraction
+from typing import Any
+
+VERDICTS = ("match", "match-corrected", "statistical", "mismatch", "undetermined")
+
+
+@dataclass(frozen=True)
+class Cell:
+    """The computed counterpart of a printed cell. It holds values; `judge_cell` compares them."""
+
+    row: str
+    column: str
+    computed: float | str | None = None
+    """From the stated inputs; `None` if they give no value."""
+    _: KW_ONLY
+    corrected: float | str | None = None
+    """From the inputs or labels as `correction` changes them."""
+    correction: str = ""
+    cause: str = ""
+    """Why the print differs, if it does and that is known."""
+    tolerance: float | None = None
+    """For a printed simulation estimate: how far from the exact value it may lie."""
+    unit: float | None = None
+    """The unit of the last digit, where the print drops trailing zeros."""
+    missing: str = ""
+    """What the source fails to state, if that leaves the cell undetermined."""
+
+
+@dataclass(frozen=True)
+class Claim:
+    """A statement of the source, in our words, evaluated on the data."""
+
+    statement: str
+    holds: Any
+    """A Python or NumPy boolean."""
+    evidence: str
+
+    def to_row(self) -> dict[str, str]:
+        """The claim's columns of claims.csv."""
+        holds = "true" if self.holds else "false"
+        return {"claim": self.statement, "holds": holds, "evidence": self.evidence}
+
+
+Finding = Cell | Claim
+
+
+def judge_cell(printed: str, cell: Cell) -> tuple[str, str, str]:
+    """The `computed`, `verdict` and `note` columns for a printed value."""
+    best = cell.corrected if cell.computed is None else cell.computed
+    if cell.missing:
+        return _text(best), "undetermined", cell.missing
+    if cell.tolerance is not None:
+        if isinstance(best, float | int) and abs(float(printed) - best) <= cell.tolerance:
+            note = f"simulation estimate within {cell.tolerance:.2g} of the exact value"
+            return _text(best), "statistical", note
+    elif _agrees(printed, cell.computed, cell.unit):
+        return _text(cell.computed), "match", ""
+    elif _agrees(printed, cell.corrected, cell.unit):
+        return _text(cell.corrected), "match-corrected", cell.correction
+    return _text(best), "mismatch", cell.cause or "cause unknown"
+
+
+def _agrees(printed: str, value: float | str | None, unit: float | None) -> bool:
+    """Whether `value` is within one unit of the last printed digit. Fractions must be exact."""
+    if value is None or isinstance(value, str):
+        return value == printed
+    if "/" in printed:
+        return math.isclose(value, Fraction(printed), rel_tol=1e-12)
+    try:
+        last_digit = 10.0 ** int(Decimal(printed).as_tuple().exponent)
+    except (InvalidOperation, ValueError):
+        return False
+    return abs(value - float(printed)) <= (unit or last_digit) * (1 + 1e-9)
+
+
+def _text(value: float | str | None) -> str:
+    if value is None or isinstance(value, str):
+        return value or ""
+    return f"{value:.12g}"
