@@ -46,6 +46,11 @@ def occupation_times(rates: ArrayLike, exits: ArrayLike) -> Array:
     return _occupation_times(matrix, leaving)
 
 
+def stacked_occupation_times(rates: Array, exits: Array) -> Array:
+    """`occupation_times` of k chains at once: `rates` (k, n, n) and `exits` (k, n), unchecked."""
+    return _occupation_times(rates, exits)
+
+
 def square_rates(rates: ArrayLike, field: str) -> Array:
     """A copy of a square matrix of nonnegative rates, with its diagonal set to zero."""
     matrix = np.array(rates, dtype=float, order="C")
@@ -76,22 +81,28 @@ def is_irreducible(rates: Array) -> bool:
 
 def _occupation_times(rates: Array, exits: Array) -> Array:
     """Censor the second half of the states, so that matrix products do most of the work."""
-    if len(rates) <= _LARGEST_UNBLOCKED:
+    size = rates.shape[-1]
+    if rates.ndim == 2 and size <= _LARGEST_UNBLOCKED:
         times, trapped = _invert(rates.copy(), exits.copy())
         if trapped:
             raise ModelError("exits", "some state never leads to an exit")
         return times
-    head, rest = slice(len(rates) // 2), slice(len(rates) // 2, None)
-    away, back = rates[head, rest], rates[rest, head]
-    in_rest = _occupation_times(rates[rest, rest], exits[rest] + back.sum(axis=1))
+    if size == 1:
+        if not exits.all():
+            raise ModelError("exits", "some state never leads to an exit")
+        return 1 / exits[..., None]
+    head, rest = slice(size // 2), slice(size // 2, None)
+    away, back = rates[..., head, rest], rates[..., rest, head]
+    in_rest = _occupation_times(rates[..., rest, rest], exits[..., rest] + back.sum(axis=-1))
     excursion = away @ in_rest
     times = np.empty(rates.shape)
-    times[head, head] = _occupation_times(
-        rates[head, head] + excursion @ back, exits[head] + excursion @ exits[rest]
+    times[..., head, head] = _occupation_times(
+        rates[..., head, head] + excursion @ back,
+        exits[..., head] + (excursion @ exits[..., rest, None])[..., 0],
     )
-    times[head, rest] = times[head, head] @ excursion
-    times[rest] = (in_rest @ back) @ times[head]
-    times[rest, rest] += in_rest
+    times[..., head, rest] = times[..., head, head] @ excursion
+    times[..., rest, :] = (in_rest @ back) @ times[..., head, :]
+    times[..., rest, rest] += in_rest
     return times
 
 
