@@ -1,0 +1,83 @@
+"""The production system's parameters and measures."""
+
+from dataclasses import dataclass
+from typing import Annotated, Self
+
+from pydantic import model_validator
+
+from queuebook._arrays import Array
+from queuebook._fields import Times, Whole
+from queuebook.errors import ModelError, require_stable
+from queuebook.inputs.arrivals import BatchArrivals
+from queuebook.inputs.kinds import Continuous, ContinuousOrZero
+from queuebook.models._base import Model, Result
+
+_MOST_COUNTS = 10_000
+
+
+@dataclass(frozen=True, kw_only=True, eq=False)
+class EarlySetupResult(Result):
+    """Steady-state measures. The utilization and the three periods' probabilities sum to 1."""
+
+    model = "early-setup"
+
+    arrival_rate: float
+    """Customers per unit time, counting every member of a batch."""
+    utilization: float
+    """Share of time spent serving."""
+    vacation_probability: float
+    """Share of time spent on vacation."""
+    setup_probability: float
+    """Share of time spent setting up."""
+    standby_probability: float
+    """Share of time spent set up and waiting for the production threshold."""
+    mean_cycle_time: float
+    """Mean time from one emptying of the system to the next, which is the time per setup."""
+    mean_number_in_system: float
+    """Time average of the customers present."""
+    mean_number_waiting: float
+    """Time average of the customers present and not in service."""
+    number_in_system_pmf: Array
+    """Customers present at an arbitrary time, from 0."""
+    mean_waiting_time: float
+    """Mean time from a customer's arrival to the start of its service."""
+    mean_lead_time: float
+    """Mean time from a customer's arrival to the end of its service."""
+    waiting_time_cdf: Array | None = None
+    """P(wait <= t) for each of `times`."""
+    lead_time_cdf: Array | None = None
+    """P(lead time <= t) for each of `times`."""
+
+
+class EarlySetup(Model):
+    """BMAP/G/1 queue whose server sets up at one threshold and starts to serve at another.
+
+    When the system empties, the server takes vacations until one ends with `setup_threshold`
+    customers or more. It then sets up, stands by until `production_threshold` or more are present,
+    and serves in order of arrival until none is left. The order within a batch is random.
+    """
+
+    arrivals: BatchArrivals
+    """The stream of customers, single or in batches."""
+    service: Continuous
+    """Processing time of one customer."""
+    setup: ContinuousOrZero
+    """Setup time; `deterministic` with value 0 for none."""
+    vacation: Continuous
+    """Length of one vacation, or extra job. It is never cut short."""
+    setup_threshold: Annotated[int, Whole(1, _MOST_COUNTS)]
+    """Fewest customers, alpha, with which the end of a vacation starts the setup."""
+    production_threshold: Annotated[int, Whole(1, _MOST_COUNTS)]
+    """Fewest customers, N, with which service starts. At least `setup_threshold`."""
+    pmf_terms: Annotated[int, Whole(1, _MOST_COUNTS)] = 20
+    """Length of `number_in_system_pmf`."""
+    times: Times | None = None
+    """Points at which to give `waiting_time_cdf` and `lead_time_cdf`."""
+
+    @model_validator(mode="after")
+    def _check(self) -> Self:
+        if self.production_threshold < self.setup_threshold:
+            reason = f"must be at least the setup threshold of {self.setup_threshold}"
+            raise ModelError("production_threshold", reason)
+        require_stable(self.arrivals.mean_rate * self.service.mean, "arrivals")
+        return self

@@ -1,0 +1,5 @@
+"""One server that moves among stations by a Markov chain."""
+
+from queuebook.models.polling.model import Polling, PollingResult
+
+__all__ = ["Polling", "PollingResult"]

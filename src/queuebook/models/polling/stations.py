@@ -1,0 +1,53 @@
+"""What the mean waits of a polling system depend on."""
+
+import math
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+
+from queuebook._arrays import Array
+from queuebook.markov.gth import stationary
+
+
+@dataclass(frozen=True, kw_only=True, eq=False)
+class Stations:
+    """First and second moments, by station (J,) or by move (J, J)."""
+
+    rates: Array
+    service: Array
+    service_square: Array
+    switchover: Array
+    switchover_square: Array
+    routing: Array
+    gated: Array
+
+    @cached_property
+    def loads(self) -> Array:
+        """The share of time spent serving each station."""
+        return self.rates * self.service
+
+    @cached_property
+    def spare(self) -> float:
+        """The share of time spent moving."""
+        return math.fsum([1, *-self.loads])
+
+    @cached_property
+    def stretch(self) -> Array:
+        """The mean length of a visit, per unit of work found at its start."""
+        return np.where(self.gated, 1, 1 / (1 - self.loads))
+
+    @cached_property
+    def visit_probabilities(self) -> Array:
+        """The share of visits that go to each station."""
+        return stationary(self.routing)
+
+    @cached_property
+    def step_time(self) -> float:
+        """The mean length of a visit and the move after it."""
+        return self.visit_probabilities @ (self.routing * self.switchover).sum(axis=1) / self.spare
+
+    @cached_property
+    def move_rates(self) -> Array:
+        """Moves from i to j per unit time."""
+        return self.visit_probabilities[:, None] * self.routing / self.step_time
