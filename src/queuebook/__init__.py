@@ -7,7 +7,9 @@ from queuebook._version import __version__
 from queuebook.errors import ConvergenceError, ModelError, ModelWarning, UnstableError
 
 if TYPE_CHECKING:
-    from queuebook._api import simulate, solve
+    from queuebook._api import example, simulate, solve
+    from queuebook.explore.sizing import size
+    from queuebook.explore.sweeps import sweep
 
 __all__ = [
     "ConvergenceError",
@@ -15,7 +17,19 @@ __all__ = [
     "ModelWarning",
     "UnstableError",
     "__version__",
+    "example",
     "simulate",
+    "size",
     "solve",
+    "sweep",
 ]
-__getattr__ = exports(__name__, {"simulate": "_api", "solve": "_api"})
+__getattr__ = exports(
+    __name__,
+    {
+        "example": "_api",
+        "simulate": "_api",
+        "size": "explore.sizing",
+        "solve": "_api",
+        "sweep": "explore.sweeps",
+    },
+)

@@ -2,12 +2,14 @@
 
 from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
+from pathlib import Path
 from typing import TYPE_CHECKING, Annotated, Any
 
 import numpy as np
 
 from queuebook import models
 from queuebook._fields import Choice, Number, Whole
+from queuebook._layout import EXAMPLES
 from queuebook._record import Record
 from queuebook.errors import ConvergenceError
 from queuebook.models._base import Model, Result
@@ -41,6 +43,18 @@ def model_class(model_id: str) -> type[Model]:
 def to_model(model: Mapping[str, Any] | Model) -> Model:
     """`model` itself, or the model that a mapping describes."""
     return model if isinstance(model, Model) else ModelFile.from_dict(model).build()
+
+
+def example(model_id: str) -> dict[str, Any]:
+    """The contents of a model's example file, ready to change and to `solve`."""
+    from queuebook._documents import read_document
+
+    return read_document(example_file(model_id))
+
+
+def example_file(model_id: str) -> Path:
+    """Where a model's example file is."""
+    return EXAMPLES / f"{ModelFile(model=model_id, parameters={}).model}.yaml"
 
 
 @contextmanager

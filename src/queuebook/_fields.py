@@ -11,10 +11,12 @@ from dataclasses import dataclass
 from functools import cached_property
 from numbers import Real as RealNumber
 from reprlib import repr as brief
-from typing import Annotated, Any
+from types import NoneType
+from typing import Annotated, Any, get_args
 
 import numpy as np
 from pydantic import GetCoreSchemaHandler, TypeAdapter
+from pydantic.fields import FieldInfo
 from pydantic_core import CoreSchema, core_schema
 
 from queuebook.errors import ModelError, likely_fix
@@ -167,7 +169,7 @@ class Nested(Rule):
     def __str__(self) -> str:
         fields = getattr(self.annotation, "model_fields", None)
         if fields is None:
-            return str(self.annotation.__name__)
+            return {bool: "true or false", str: "text"}.get(self.annotation, "value")
         return "mapping of " + ", ".join(field.alias or name for name, field in fields.items())
 
 
@@ -177,6 +179,13 @@ def rule_of(annotation: Any) -> Rule:
         return annotation
     rules = [mark for mark in getattr(annotation, "__metadata__", ()) if isinstance(mark, Rule)]
     return rules[-1] if rules else Nested(annotation)
+
+
+def field_rule(field: FieldInfo) -> Rule:
+    """The rule behind a field of a record, whether it is optional or not."""
+    options = get_args(field.annotation)
+    rules = [mark for mark in field.metadata if isinstance(mark, Rule)]
+    return rules[-1] if rules else rule_of(options[0] if NoneType in options else field.annotation)
 
 
 class ListOf(Rule):
@@ -237,10 +246,14 @@ class ByDepth(Rule):
         self.alternatives = [rule_of(alternative) for alternative in alternatives]
 
     def check(self, value: Any) -> Any:
+        return self.alternative(value).check(value)
+
+    def alternative(self, value: Any) -> Rule:
+        """The rule that applies to `value`."""
         depth, inner = 0, value
         while is_list(inner) and depth + 1 < len(self.alternatives):
             depth, inner = depth + 1, inner[0] if len(inner) else None
-        return self.alternatives[depth].check(value)
+        return self.alternatives[depth]
 
     def __str__(self) -> str:
         return "; or ".join(map(str, self.alternatives))
@@ -253,8 +266,11 @@ class Either(Rule):
         self.plain, self.other = rule_of(plain), rule_of(other)
 
     def check(self, value: Any) -> Any:
-        is_plain = isinstance(value, str | RealNumber)
-        return (self.plain if is_plain else self.other).check(value)
+        return self.alternative(value).check(value)
+
+    def alternative(self, value: Any) -> Rule:
+        """The rule that applies to `value`."""
+        return self.plain if isinstance(value, str | RealNumber) else self.other
 
     def __str__(self) -> str:
         return f"{self.plain}; or {self.other}"
@@ -274,13 +290,16 @@ class OfKind(Rule):
             value = value.to_dict()
         if not isinstance(value, Mapping):
             raise ModelError("", f"must be a mapping with a kind ({self}), not {_shown(value)}")
+        return self.record_for(value).from_dict({k: v for k, v in value.items() if k != "kind"})
+
+    def record_for(self, value: Mapping[str, Any]) -> Any:
+        """The class that the mapping's `kind` names."""
         if "kind" not in value:
             raise ModelError("kind", f"is missing; choose from {', '.join(self.records)}")
         try:
-            kind = Choice(*self.records).check(value["kind"])
+            return self.records[Choice(*self.records).check(value["kind"])]
         except ModelError as error:
             raise within("kind", error) from None
-        return self.records[kind].from_dict({k: v for k, v in value.items() if k != "kind"})
 
     def __str__(self) -> str:
         return self.label

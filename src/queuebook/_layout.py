@@ -7,5 +7,6 @@ PROJECT = PACKAGE / "_project" if (PACKAGE / "_project").is_dir() else PACKAGE.p
 CONFIG = PROJECT / "config"
 EXAMPLES = PROJECT / "examples"
 REFERENCE = PROJECT / "reference"
+NOTEBOOK_TEMPLATE = PROJECT / "workflow" / "notebooks" / "study.py"
 RESULTS = Path("results")
 """Relative to the working directory."""

@@ -1,6 +1,7 @@
 """What the library raises, and what it warns with."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
 
 
 class ModelError(ValueError):
@@ -43,3 +44,12 @@ def likely_fix(word: object, known: Iterable[str]) -> str:
     if nearest:
         return f"did you mean '{nearest[0]}'?"
     return f"choose from {', '.join(choices)}" if choices else "none is expected here"
+
+
+@contextmanager
+def blaming(place: object) -> Iterator[None]:
+    """Put a `place`, such as a file, before the message of any `ModelError` from the block."""
+    try:
+        yield
+    except ModelError as error:
+        raise type(error)(str(place), str(error)) from None

@@ -3,8 +3,8 @@
 from collections.abc import Mapping, Sequence
 from typing import Any
 
-from queuebook.errors import ModelError
-from queuebook.pipeline.config import blaming, data_file, load_study, study_file
+from queuebook.errors import ModelError, blaming
+from queuebook.pipeline.config import data_file, load_study, study_file
 from queuebook.pipeline.stages import stage_functions
 from queuebook.pipeline.store import write_frame
 from queuebook.studies._exhibit import Settings

@@ -1,7 +1,6 @@
 """The studies' config files, and a user's overrides of them."""
 
-from collections.abc import Iterator, Mapping
-from contextlib import contextmanager
+from collections.abc import Mapping
 from pathlib import Path
 from typing import Annotated, Any, Self, TypeVar
 
@@ -11,7 +10,7 @@ from queuebook._documents import read_document
 from queuebook._fields import Choice, NonNegative, Whole
 from queuebook._layout import CONFIG, RESULTS
 from queuebook._record import Record
-from queuebook.errors import ModelError, likely_fix
+from queuebook.errors import ModelError, blaming, likely_fix
 
 R = TypeVar("R", bound=Record)
 FormatVersion = Annotated[int, Whole(1, 1)]
@@ -86,10 +85,10 @@ class Overrides(Record):
     def check(self, study: StudyConfig) -> None:
         """Refuse a name that the study does not use."""
         used = {name: None for item in study.exhibits.values() for name in item.parameters}
-        _require_known(self.parameters, used, "parameters")
-        _require_known(self.exhibits, study.exhibits, "exhibits")
+        require_known(self.parameters, used, "parameters")
+        require_known(self.exhibits, study.exhibits, "exhibits")
         for exhibit, values in self.exhibits.items():
-            _require_known(values, study.exhibits[exhibit].parameters, f"exhibits.{exhibit}")
+            require_known(values, study.exhibits[exhibit].parameters, f"exhibits.{exhibit}")
 
     def changes(self, study: StudyConfig) -> dict[str, dict[str, Any]]:
         """By exhibit, the parameters that end up different from the study's own."""
@@ -102,19 +101,11 @@ class Overrides(Record):
         return changes
 
 
-def _require_known(given: Mapping[str, Any], known: Mapping[str, Any], path: str) -> None:
+def require_known(given: Mapping[str, Any], known: Mapping[str, Any], path: str) -> None:
+    """Refuse a key of `given`, the mapping at `path`, that `known` lacks."""
     for name in given:
         if name not in known:
             raise ModelError(f"{path}.{name}", f"is not a known name; {likely_fix(name, known)}")
-
-
-@contextmanager
-def blaming(path: Path | str) -> Iterator[None]:
-    """Put `path` before the message of any `ModelError` from the block."""
-    try:
-        yield
-    except ModelError as error:
-        raise type(error)(str(path), str(error)) from None
 
 
 def read_record(record: type[R], path: Path) -> R:

@@ -1,6 +1,7 @@
 """The job that renders a study's figures and tables from its parquet."""
 
 from collections.abc import Sequence
+from pathlib import Path
 
 from queuebook._layout import RESULTS
 from queuebook.errors import ModelError
@@ -35,4 +36,5 @@ def draw(study: str, only: Sequence[str] = ()) -> None:
             save_table(table, stem, title, note)
         else:
             with house_style():
-                save_figure(functions[name](exhibits[name]), stem, title, note)
+                files = [Path(f"{stem}.png"), Path(f"{stem}.pdf")]
+                save_figure(functions[name](exhibits[name]), files, title, note)

@@ -1,7 +1,7 @@
 """The plot style. Series differ in dash as well as colour, so that they survive grey print."""
 
 import textwrap
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from contextlib import AbstractContextManager
 from pathlib import Path
 from typing import Any
@@ -51,6 +51,7 @@ _SETTINGS: Any = {
     "lines.linewidth": 1.7,
     "lines.markersize": 4.5,
     "savefig.dpi": 150,
+    "svg.hashsalt": "queuebook",
 }
 
 
@@ -99,8 +100,8 @@ def legend_above(figure: Figure, axes: Axes, columns: int = 3) -> None:
     figure.legend(*axes.get_legend_handles_labels(), loc="outside upper center", ncols=columns)
 
 
-def save_figure(figure: Figure, stem: Path, title: str, note: str) -> None:
-    """Write `stem`.pdf and `stem`.png, with plain text above and below, free of time stamps."""
+def save_figure(figure: Figure, files: Sequence[Path], title: str, note: str = "") -> None:
+    """Write PNG, PDF or SVG `files`, with plain text above and below, free of time stamps."""
     width, height = figure.get_size_inches()
     heading = textwrap.wrap(title, int(width * 11.5))
     footing = textwrap.wrap(note, int(width * 16))
@@ -114,7 +115,9 @@ def save_figure(figure: Figure, stem: Path, title: str, note: str) -> None:
     left, plain = 0.1 / width, {"parse_math": False}
     figure.text(left, 1 - 0.08 / total, "\n".join(heading), plain, size=11, va="top")
     figure.text(left, 0.06 / total, "\n".join(footing), plain, size=7.5, va="bottom", color=GREY)
-    for suffix, metadata in (("png", {}), ("pdf", {"CreationDate": None})):
-        with atomically(Path(f"{stem}.{suffix}")) as scratch:
-            figure.savefig(scratch, format=suffix, metadata={"Title": title} | metadata)
-        figure.set_layout_engine("none")  # Lay out once for both files.
+    for file in files:
+        kind = file.suffix[1:].lower()
+        undated = {"pdf": {"CreationDate": None}, "svg": {"Date": None}}.get(kind, {})
+        with atomically(file) as scratch:
+            figure.savefig(scratch, format=kind, metadata={"Title": title} | undated)
+        figure.set_layout_engine("none")  # Lay out once for all files.

@@ -10,19 +10,7 @@ from typing import Any
 import pandas as pd
 
 from queuebook._atomic import write_text
-
-_LATEX = {character: "\\" + character for character in "&%$#_{}"} | {
-    "\\": r"\textbackslash{}",
-    "~": r"\textasciitilde{}",
-    "^": r"\textasciicircum{}",
-    "<": r"\textless{}",
-    ">": r"\textgreater{}",
-    "|": r"\textbar{}",
-    "[": "{[}",
-    "]": "{]}",
-    "\n": " ",
-}
-_FORMULA_START = ("=", "+", "-", "@", "\t", "\r")
+from queuebook.render.escaping import escape_latex, spreadsheet_safe
 
 
 @dataclass(frozen=True)
@@ -50,19 +38,6 @@ def to_csv(frame: pd.DataFrame) -> str:
     for column in safe.select_dtypes(exclude=["number", "bool"]):
         safe[column] = safe[column].map(spreadsheet_safe)
     return safe.to_csv(index=False, lineterminator="\n")
-
-
-def spreadsheet_safe(value: Any) -> Any:
-    """`value`, behind an apostrophe if it is text that a spreadsheet would evaluate."""
-    risky = isinstance(value, str) and value.startswith(_FORMULA_START)
-    return (
-        f"'{value}" if risky and not re.fullmatch(r"[-+]([\d.]+(e[-+]?\d+)?|inf)", value) else value
-    )
-
-
-def escape_latex(text: str) -> str:
-    """`text` as LaTeX that prints it literally."""
-    return "".join(_LATEX.get(character, character) for character in text)
 
 
 def to_latex(table: Table, title: str, note: str) -> str:

@@ -1,5 +1,6 @@
 """The records of reference/<study>/errata.yaml. Text may hold LaTeX between dollar signs."""
 
+import shlex
 from typing import Annotated
 
 from queuebook._fields import Choice
@@ -27,6 +28,11 @@ class Erratum(Record):
     """A counterexample, with its parameters and both values."""
     test: str
     """The pytest id of the test that shows it."""
+
+    @property
+    def command(self) -> str:
+        """What to run in a checkout to see the error."""
+        return f"pytest {shlex.quote(self.test)}"
 
 
 class Errata(Record):

@@ -1,0 +1,48 @@
+PYTHON ?= $(shell command -v python3.11 || command -v python3)
+BIN := .venv/bin
+READY := .venv/.ready
+
+.PHONY: all setup test check lint docs bench wheel-test slurm-test clean
+
+all: $(READY) ## Every figure, table, verdict and notebook, and the report.
+	$(BIN)/snakemake --cores all
+
+setup: $(READY) ## Only build .venv.
+
+test: $(READY)
+	$(BIN)/pytest -n auto --dist worksteal
+
+check: $(READY) ## The reproducibility check, with no drawing.
+	$(BIN)/snakemake --cores all check
+
+lint: $(READY)
+	$(BIN)/ruff check .
+	$(BIN)/ruff format --check .
+	$(BIN)/mypy
+	$(BIN)/snakefmt --check Snakefile workflow/rules
+	$(BIN)/python .ci/lint_workflow.py
+
+docs: $(READY) ## Regenerate docs/errata.md and docs/models.md.
+	$(BIN)/python -m queuebook.report.manual
+
+bench: $(READY) ## Speed against the peers, growth with size, and the pipeline's overhead.
+	$(BIN)/pip install --quiet --constraint requirements.txt --requirement benchmarks/requirements.txt
+	$(BIN)/python -m benchmarks $(PARTS)
+
+wheel-test: $(READY) ## Install the wheel and the git URL in a clean environment, and use them.
+	$(BIN)/pytest -m installed
+
+slurm-test: $(READY) ## A sweep on a real one-node SLURM. See docs/how-to/cluster.md.
+	$(BIN)/pip install --quiet --constraint requirements.txt "snakemake-executor-plugin-slurm>=2"
+	$(BIN)/pytest -m slurm
+
+clean:
+	rm -rf .snakemake
+	find results -mindepth 1 -maxdepth 1 ! -name README.md -exec rm -rf {} +
+
+$(READY): requirements.txt pyproject.toml
+	@$(PYTHON) -c 'import sys; sys.exit(sys.version_info < (3, 11) and "queuebook needs Python 3.11; try make PYTHON=python3.11")'
+	test -x $(BIN)/pip || $(PYTHON) -m venv .venv
+	$(BIN)/pip install --quiet --requirement requirements.txt
+	$(BIN)/pip install --quiet --no-deps --no-build-isolation --editable .
+	touch $@

@@ -1,0 +1,27 @@
+"""Config, then parquet, then figures, tables and verdicts, then the report. See docs/workflow.md."""
+
+from snakemake.utils import min_version
+
+min_version("9.10")
+
+
+include: "workflow/rules/common.smk"
+include: "workflow/rules/studies.smk"
+include: "workflow/rules/check.smk"
+include: "workflow/rules/sweeps.smk"
+
+
+rule all:
+    default_target: True
+    input:
+        rules.check.input,
+        rules.report.output,
+        rules.sweeps.input,
+
+
+onsuccess:
+    print_summary()
+
+
+onerror:
+    print_failures()

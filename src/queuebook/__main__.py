@@ -1,0 +1,5 @@
+"""`python -m queuebook` is the `queuebook` command."""
+
+from queuebook.cli import main
+
+main()

@@ -1,0 +1,92 @@
+"""The whole run's verdicts and claims, the reproducibility check, and the closing summary."""
+
+import json
+from collections import Counter
+from pathlib import Path
+from typing import Any
+
+from queuebook._atomic import write_text
+from queuebook._layout import RESULTS
+from queuebook.errors import ModelError
+from queuebook.pipeline.config import study_names
+from queuebook.verify.ledger import CLAIM_COLUMNS, VERDICT_COLUMNS, read_rows, write_rows
+from queuebook.verify.verdicts import VERDICTS
+
+_MOST_LINES_A_STUDY = 25
+
+
+def collect() -> None:
+    """Join the studies' verdicts, and their claims."""
+    for name, columns in (("verdicts.csv", VERDICT_COLUMNS), ("claims.csv", CLAIM_COLUMNS)):
+        rows = (row for study in study_names() for row in read_rows(RESULTS / study / name))
+        write_rows(RESULTS / name, columns, rows)
+
+
+def read_status(study: str) -> dict[str, Any]:
+    """A judged study's `differences` from what is accepted, and what the user `modified`."""
+    file = RESULTS / study / "status.json"
+    try:
+        return json.loads(file.read_text("utf-8"))
+    except ValueError:
+        raise ModelError(str(file), "is damaged; delete it and run the workflow again") from None
+
+
+def failures(study: str) -> list[str]:
+    """Why the study fails the check: changes from the accepted results, and disagreements."""
+    from queuebook.pipeline.store import read_frame
+
+    frame, _ = read_frame(RESULTS / study / "simulation.parquet")
+    return read_status(study)["differences"] + [
+        f"{row['model']} {row['measure']}{row['index']}: the solver gives {row['solver']:.6g}, "
+        f"simulation {row['simulation']:.6g} ± {row['half_width']:.2g}"
+        for row in frame.to_dict("records")
+        if not row["agrees"]
+    ]
+
+
+def check(marker: Path) -> int:
+    """Write `marker` and return 0 if every study passes. Otherwise say why, and return 1."""
+    found = {study: lines for study in study_names() if (lines := failures(study))}
+    for study, lines in found.items():
+        print(*(f"{study} {line}" for line in lines[:_MOST_LINES_A_STUDY]), sep="\n")
+        if len(lines) > _MOST_LINES_A_STUDY:
+            print(
+                f"{study}: {len(lines) - _MOST_LINES_A_STUDY} more in {RESULTS / study}/status.json"
+            )
+    if found:
+        print("The reproducibility check FAILED.")
+        print(f"If the change is deliberate: queuebook accept {' '.join(found)}")
+        return 1
+    modified = [study for study in study_names() if read_status(study)["modified"]]
+    unjudged = f" Modified, and so not judged: {', '.join(modified)}." if modified else ""
+    write_text(marker, f"The reproducibility check passed.{unjudged}\n")
+    return 0
+
+
+def summary(studies: list[str], whole: bool) -> str:
+    """A few lines on the verdicts of `studies`, and where to look."""
+    verdicts, claims = (
+        [row for study in studies for row in read_rows(RESULTS / study / name)]
+        for name in ("verdicts.csv", "claims.csv")
+    )
+    counts = Counter(row["verdict"] for row in verdicts)
+    tally = ", ".join(f"{counts[verdict]} {verdict}" for verdict in VERDICTS if counts[verdict])
+    holding = sum(row["holds"] == "true" for row in claims)
+    lines = [
+        f"{len(verdicts)} printed cells{': ' if tally else ''}{tally}",
+        f"{len(claims)} claims: {holding} hold, {len(claims) - holding} fail",
+    ]
+    if whole:
+        lines.append((RESULTS / "check.txt").read_text("utf-8").strip())
+        places = [RESULTS / name for name in ("report/index.html", "verdicts.csv", "claims.csv")]
+    else:
+        places = [RESULTS / study for study in studies]
+        for study in studies:
+            status = read_status(study)
+            if status["modified"]:
+                lines.append(f"{study} is modified, and so not judged.")
+            if status["differences"]:
+                lines.append(
+                    f"{study} differs from its accepted results; the target check says how."
+                )
+    return "\n".join([*lines, "See " + ", ".join(str(x) for x in places if x.exists())])

@@ -1,0 +1,46 @@
+"""Storing sweeps, and the jobs that run one in shards."""
+
+import json
+from collections.abc import Mapping, Sequence
+from pathlib import Path
+from typing import Any
+
+import pandas as pd
+
+from queuebook._atomic import write_text
+from queuebook.explore.sweeps import SweepFile
+from queuebook.pipeline.store import read_frame, write_frame
+from queuebook.render.tables import to_csv
+
+
+def store_sweep(frame: pd.DataFrame, contents: Mapping[str, Any], file: Path) -> None:
+    """Write a sweep's table as CSV, or as parquet that also holds the sweep file's `contents`."""
+    if file.suffix.lower() == ".csv":
+        write_text(file, to_csv(frame))
+    else:
+        write_frame(file, frame, {"sweep": contents})
+
+
+def plot_sweep_beside(frame: pd.DataFrame, contents: Mapping[str, Any], table: Path) -> Path:
+    """Draw a sweep next to its table, and return the picture's path."""
+    from queuebook.render.user_plots import plot_sweep
+
+    picture = table.with_suffix(".png")
+    plot_sweep(frame, picture, f"{contents['model']}: {table.stem}")
+    return picture
+
+
+def run_shard(contents: Mapping[str, Any], shard: int, shards: int, file: Path) -> None:
+    """Solve every `shards`-th point, so that neighbours, alike in cost, go to different jobs."""
+    plan = SweepFile.from_dict(contents)
+    points = range(shard, plan.size, shards)
+    outcomes = [json.dumps(plan.outcome(point)) for point in points]
+    write_frame(file, pd.DataFrame({"point": points, "outcome": outcomes}), {"sweep": contents})
+
+
+def merge_shards(contents: Mapping[str, Any], shards: Sequence[Path], file: Path) -> None:
+    """Write the table and the plot that one unsharded run would give."""
+    parts = pd.concat(read_frame(shard)[0] for shard in shards).sort_values("point")
+    frame = SweepFile.from_dict(contents).frame(map(json.loads, parts.outcome))
+    store_sweep(frame, contents, file)
+    plot_sweep_beside(frame, contents, file)

@@ -1,0 +1,108 @@
+"""Plots of a user's own results: a solved model's distributions, and a sweep."""
+
+import math
+import textwrap
+from collections.abc import Mapping, Sequence
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+import pandas as pd
+from matplotlib.axes import Axes
+from matplotlib.figure import Figure
+from matplotlib.ticker import MaxNLocator
+
+from queuebook.render.style import COLOURS, house_style, panels, save_figure, series
+
+_MOST_PANELS = 12
+_MOST_MARKERS = 40
+
+
+def plot_distributions(
+    measures: Mapping[str, Any], times: Sequence[float], file: Path, title: str
+) -> bool:
+    """Draw each pmf, and each curve over `times`. False if there is none."""
+    endings = ("_pmf", "_pmfs", "_cdf", "_pdf", "_tail")
+    laws = {name: x for name, x in measures.items() if name.endswith(endings) and len(x)}
+    if not laws:
+        return False
+    with house_style():
+        figure, grid = _grid(len(laws))
+        for axes, (name, values) in zip(grid, laws.items(), strict=True):
+            counted = "_pmf" in name
+            rows = values[: len(COLOURS)] if name.endswith("_pmfs") else [values]
+            for index, row in enumerate(rows):
+                x = np.arange(len(row)) if counted else np.array(times)
+                order, style = np.argsort(x), series(index, markers=len(row) <= _MOST_MARKERS)
+                axes.plot(x[order], np.asarray(row)[order], label=f"entry {index}", **style)
+            axes.set(xlabel="value" if counted else "time", ylabel=_words(name))
+            axes.xaxis.set_major_locator(MaxNLocator(6, integer=counted))
+            _log_if_wide(axes, np.concatenate(rows))
+            if len(rows) > 1:
+                axes.legend()
+        save_figure(figure, [file], title)
+    return True
+
+
+def plot_sweep(frame: pd.DataFrame, file: Path, title: str) -> None:
+    """Draw each measure against the parameter with the most values, a series for the others."""
+    first_outcome = list(frame).index("status")
+    swept, outcomes = list(frame)[:first_outcome], frame.iloc[:, first_outcome + 2 :]
+    x = max(swept, key=lambda name: (frame[name].dtype.kind in "fi", frame[name].nunique()))
+    others = [name for name in swept if name != x]
+    numeric = outcomes.select_dtypes("number").replace([math.inf, -math.inf], math.nan)
+    moving = [name for name, y in numeric.items() if y.max() - y.min() > 1e-9 * y.abs().max()]
+    names = moving or list(numeric)
+    groups = list(frame.groupby(others, sort=False, dropna=False)) if others else [((), frame)]
+    remarks = [
+        (frame.status != "ok").sum() and f"{(frame.status != 'ok').sum()} points have no result.",
+        len(names) > _MOST_PANELS and f"The first {_MOST_PANELS} of {len(names)} measures.",
+        len(groups) > len(COLOURS) and f"The first {len(COLOURS)} of {len(groups)} series.",
+    ]
+    with house_style():
+        figure, grid = _grid(min(len(names), _MOST_PANELS) or 1)
+        for axes, name in zip(grid, names, strict=False):
+            for index, (values, part) in enumerate(groups[: len(COLOURS)]):
+                label = ", ".join(f"{k} = {v}" for k, v in zip(others, values, strict=True))
+                part = part.sort_values(x) if part[x].dtype.kind in "fi" else part
+                xs = part[x] if part[x].dtype.kind in "fi" else part[x].map(_literal)
+                style = series(index, markers=len(part) <= _MOST_MARKERS)
+                axes.plot(xs, numeric[name][part.index], label=_literal(label, 60), **style)
+            axes.set(xlabel=x, ylabel=_words(name))
+            _log_if_wide(axes, numeric[name].dropna().to_numpy())
+            if _geometric(frame[x]):
+                axes.set_xscale("log")
+        if others and names:
+            handles = grid[0].get_legend_handles_labels()
+            figure.legend(*handles, loc="outside upper center", ncols=min(len(grid), 3))
+        save_figure(figure, [file], title, " ".join(filter(None, remarks)))
+
+
+def _grid(count: int) -> tuple[Figure, list[Axes]]:
+    columns = min(count, 2 if count == 4 else 3)
+    figure, grid = panels(math.ceil(count / columns), columns, squeeze=False)
+    for spare in grid.flat[count:]:
+        spare.remove()
+    return figure, list(grid.flat[:count])
+
+
+def _log_if_wide(axes: Axes, values: np.ndarray) -> None:
+    positive = values[values > 0]
+    if len(positive) > 1 and values.min() >= 0 and positive.max() > 1e3 * positive.min():
+        axes.set_yscale("log", nonpositive="mask")
+
+
+def _geometric(values: pd.Series) -> bool:
+    """Whether positive values span decades and crowd towards their low end."""
+    if values.dtype.kind not in "fi" or values.min() <= 0:
+        return False
+    return bool(values.max() >= 100 * values.min() and values.median() < values.max() / 5)
+
+
+def _words(name: str) -> str:
+    return textwrap.fill(name.replace("_", " "), 32)
+
+
+def _literal(text: str, width: int = 16) -> str:
+    """A user's text, wrapped, with nothing in it taken for mathematics."""
+    return textwrap.fill(text, width, max_lines=4).replace("$", r"\$")

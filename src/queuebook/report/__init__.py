@@ -1,0 +1,1 @@
+"""The static report, and the pages of the docs that are generated."""

@@ -1,0 +1,8 @@
+# Needs the extra: pip install ".[slurm]". See docs/how-to/cluster.md.
+executor: slurm
+jobs: 100
+latency-wait: 60
+slurm-status-command: squeue # sacct would need SLURM's accounting database.
+default-resources:
+  mem_mb: 2000
+  runtime: 30

@@ -1,0 +1,41 @@
+import shlex
+import sys
+from pathlib import Path
+
+from snakemake.exceptions import WorkflowError
+
+from queuebook import ModelError
+from queuebook._layout import CONFIG, NOTEBOOK_TEMPLATE
+from queuebook.pipeline.outcome import summary
+from queuebook.pipeline.plan import Plan
+
+try:
+    plan = Plan(workflow.config_settings.configfiles, config)
+except ModelError as error:
+    raise WorkflowError(str(error)) from None
+
+STUDIES = list(plan.studies)
+# Jobs run in Snakemake's own environment, activated or not.
+JOB = f"{shlex.quote(sys.executable)} -m queuebook.pipeline"
+
+
+wildcard_constraints:
+    study="|".join(STUDIES),
+    sweep=r"[\w-]+",
+    shard=r"\d+",
+    shards=r"\d+",
+
+
+def print_summary():
+    targets = set(workflow.dag_settings.targets) or {"all"}
+    whole = bool(targets & {"all", "check"})
+    studies = [study for study in STUDIES if whole or study in targets]
+    if studies:
+        print("\n" + summary(studies, whole), file=sys.stderr)
+
+
+def print_failures():
+    """Repeat the check's findings, or they would scroll away behind the jobs that went on."""
+    findings = Path("results/logs/check.log")
+    if findings.exists() and not Path("results/check.txt").exists():
+        print("\n" + findings.read_text(), file=sys.stderr)
