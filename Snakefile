@@ -1,4 +1,4 @@
-"""Config, then parquet, then figures, tables and verdicts, then the report. See docs/workflow.md."""
+# Config, then parquet, then figures, tables and verdicts, then the report. See docs/workflow.md.
 
 from snakemake.utils import min_version
 

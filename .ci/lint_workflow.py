@@ -1,6 +1,6 @@
 """`snakemake --lint`, failing on any warning but the one waived here."""
 
-import json
+import re
 import subprocess
 import sys
 
@@ -8,17 +8,9 @@ import sys
 # environment.yml). An environment for each rule would only repeat it, and would need conda.
 WAIVED = "Specify a conda environment or container for each rule."
 
-run = subprocess.run(
-    [sys.executable, "-m", "snakemake", "--lint", "json"], capture_output=True, text=True
-)
-if "{" not in run.stdout:
-    sys.exit(run.stderr)
-found = json.loads(run.stdout[run.stdout.index("{") :])
-warnings = [
-    f"{item['for']}: {lint['title']}"
-    for item in found["rules"] + found["snakefiles"]
-    for lint in item["lints"]
-    if lint["title"] != WAIVED
-]
-print(*warnings or ["snakemake --lint: clean"], sep="\n")
-sys.exit(bool(warnings))
+run = subprocess.run([sys.executable, "-m", "snakemake", "--lint"], capture_output=True, text=True)
+output = run.stdout + run.stderr
+titles = re.findall(r"^    \* (.*):$", output, re.MULTILINE)
+if set(titles) - {WAIVED} or (run.returncode and not titles):
+    sys.exit(output)
+print(f"snakemake --lint: clean, with {len(titles)} waived warnings")

@@ -10,7 +10,7 @@ rule judge:
     log:
         "results/logs/{study}/judge.log",
     shell:
-        JOB + " judge {wildcards.study:q} > {log:q} 2>&1"
+        job("judge {wildcards.study:q}")
 
 
 rule simulate:
@@ -22,7 +22,7 @@ rule simulate:
     log:
         "results/logs/{study}/simulate.log",
     shell:
-        JOB + " simulate {wildcards.study:q} > {log:q} 2>&1"
+        job("simulate {wildcards.study:q}")
 
 
 rule collect:
@@ -35,7 +35,7 @@ rule collect:
         "results/logs/collect.log",
     localrule: True
     shell:
-        JOB + " collect > {log:q} 2>&1"
+        job("collect")
 
 
 rule compare:
@@ -49,7 +49,7 @@ rule compare:
         "results/logs/check.log",
     localrule: True
     shell:
-        JOB + " check {output:q} > {log:q} 2>&1"
+        job("check {output:q}")
 
 
 rule check:
@@ -70,4 +70,4 @@ rule report:
     log:
         "results/logs/report.log",
     shell:
-        JOB + " report > {log:q} 2>&1"
+        job("report")

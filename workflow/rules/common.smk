@@ -15,8 +15,6 @@ except ModelError as error:
     raise WorkflowError(str(error)) from None
 
 STUDIES = list(plan.studies)
-# Jobs run in Snakemake's own environment, activated or not.
-JOB = f"{shlex.quote(sys.executable)} -m queuebook.pipeline"
 
 
 wildcard_constraints:
@@ -26,16 +24,22 @@ wildcard_constraints:
     shards=r"\d+",
 
 
+def job(arguments):
+    """The command of a job. It runs in Snakemake's own environment, activated or not."""
+    python = shlex.quote(sys.executable).replace("{", "{{").replace("}", "}}")
+    return "%s -m queuebook.pipeline %s > {log:q} 2>&1" % (python, arguments)
+
+
 def print_summary():
     targets = set(workflow.dag_settings.targets) or {"all"}
     whole = bool(targets & {"all", "check"})
     studies = [study for study in STUDIES if whole or study in targets]
     if studies:
-        print("\n" + summary(studies, whole), file=sys.stderr)
+        print("", summary(studies, whole), sep="\n", file=sys.stderr)
 
 
 def print_failures():
     """Repeat the check's findings, or they would scroll away behind the jobs that went on."""
     findings = Path("results/logs/check.log")
     if findings.exists() and not Path("results/check.txt").exists():
-        print("\n" + findings.read_text(), file=sys.stderr)
+        print("", findings.read_text(), sep="\n", file=sys.stderr)

@@ -23,7 +23,7 @@ for study in STUDIES:
             study=study,
             changes=lambda wildcards, study=study: plan.changes(study),
         shell:
-            JOB + " compute {params.study:q} --changes {params.changes:q} > {log:q} 2>&1"
+            job("compute {params.study:q} --changes {params.changes:q}")
 
     rule:
         name:
@@ -39,7 +39,7 @@ for study in STUDIES:
         params:
             study=study,
         shell:
-            JOB + " draw {params.study:q} > {log:q} 2>&1"
+            job("draw {params.study:q}")
 
 
 rule notebook:
@@ -52,4 +52,4 @@ rule notebook:
     log:
         "results/logs/{study}/notebook.log",
     shell:
-        JOB + " notebook {wildcards.study:q} > {log:q} 2>&1"
+        job("notebook {wildcards.study:q}")

@@ -17,8 +17,7 @@ rule sweep_shard:
     params:
         source=lambda wildcards: plan.sweeps[wildcards.sweep].source,
     shell:
-        JOB
-        + " shard {params.source:q} {output:q} {wildcards.shard} {wildcards.shards} > {log:q} 2>&1"
+        job("shard {params.source:q} {output:q} {wildcards.shard} {wildcards.shards}")
 
 
 rule sweep_merge:
@@ -33,4 +32,4 @@ rule sweep_merge:
     params:
         source=lambda wildcards: plan.sweeps[wildcards.sweep].source,
     shell:
-        JOB + " merge {params.source:q} {output.table:q} {input:q} > {log:q} 2>&1"
+        job("merge {params.source:q} {output.table:q} {input:q}")

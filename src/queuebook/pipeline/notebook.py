@@ -10,7 +10,7 @@ import jupytext
 import papermill
 from traitlets.config import Config
 
-from queuebook._atomic import atomically, write_text
+from queuebook._atomic import write_text
 from queuebook._layout import NOTEBOOK_TEMPLATE, RESULTS
 from queuebook.pipeline.config import load_study
 
@@ -25,7 +25,7 @@ def execute_notebook(study: str) -> None:
         "models": list(config.models),
         "figures": figures,
     }
-    with TemporaryDirectory() as scratch, atomically(folder / "notebook.ipynb") as output:
+    with TemporaryDirectory() as scratch:
         # This interpreter is the kernel, whatever kernels the user has registered.
         launch = [sys.executable, "-m", "ipykernel_launcher", "-f", "{connection_file}"]
         kernel = {"argv": launch, "display_name": "Python 3", "language": "python"}
@@ -45,6 +45,6 @@ def execute_notebook(study: str) -> None:
             config=sockets,
             shutdown_kernel="immediate",
         )
-        for key in ("input_path", "output_path"):
-            notebook.metadata.papermill.pop(key)
-        jupytext.write(notebook, output, fmt="ipynb")
+    for key in ("input_path", "output_path"):
+        notebook.metadata.papermill.pop(key)
+    write_text(folder / "notebook.ipynb", jupytext.writes(notebook, fmt="ipynb"))

@@ -50,8 +50,8 @@ def _models() -> Iterator[str]:
     yield _NOTICE.format("docstrings in src/queuebook")
     yield "# Model reference"
     yield (
-        "[Model files](model-files.md) gives the file format. Each limit below is enforced, with an "
-        "error that names the field. `queuebook models ID` prints the same with an example file."
+        "[Model files](model-files.md) gives the file format. Each limit below is enforced, with "
+        "an error that names the field. `queuebook models ID` prints the same with an example file."
     )
     overview = [(f"[`{x}`](#{x})", _describe.summary(model_class(x))) for x in MODEL_IDS]
     yield _table(("model", "system"), overview)
