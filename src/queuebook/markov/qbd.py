@@ -1,0 +1,205 @@
+"""Quasi-birth-and-death processes: the matrices G and R, by cyclic reduction.
+
+Each step censors every other level, so k steps account for excursions of height 2^k. The root 1 of
+the matrix polynomial is first shifted away (He, Meini and Rhee), which keeps the convergence
+quadratic at any load.
+"""
+
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from queuebook._arrays import Array
+from queuebook.errors import ConvergenceError, ModelError
+from queuebook.markov.gth import occupation_times, reachable, stationary
+
+_NAMES = ("up", "local", "down")
+_ROW_SUM_TOLERANCE = 1e-9
+_MOST_SHIFTED_STEPS = 24  # More means a second root very near the unit circle.
+_MOST_STEPS = 200
+_LARGEST_CONDITION = 1e5
+_ROUNDING = 2.0**-53
+
+
+@dataclass(frozen=True, eq=False)
+class QbdSolution:
+    """The fundamental matrices of a QBD with m phases, each of shape (m, m)."""
+
+    g: Array
+    """From phase i, the probability of first reaching the level below in phase j. The minimal
+    nonnegative solution of down + local G + up G^2 = 0, for generator blocks."""
+    r: Array
+    """The rate matrix: stationary level vectors obey x[n + 1] = x[n] @ r. The minimal
+    nonnegative solution of up + R local + R^2 down = 0."""
+    occupation: Array
+    """From phase i, the mean time in phase j of the same level before the level below is reached.
+    `g` is `occupation @ down`, and `r` is `up @ occupation`."""
+    drift: float
+    """Levels gained per unit time, far from a boundary. Negative means positive recurrent."""
+    steps: int
+    """The number of reduction steps taken."""
+
+
+def solve_qbd(
+    up: ArrayLike, local: ArrayLike, down: ArrayLike, *, entrywise: bool = False
+) -> QbdSolution:
+    """G and R of the QBD whose moves one level up, within a level and one level down are given.
+
+    The three blocks, of shape (m, m), must add up to a generator or to a stochastic matrix with
+    one closed class. The process may be positive recurrent, null recurrent or transient.
+
+    Errors are small compared with the largest entry. With `entrywise`, an unshifted reduction that
+    never subtracts gives every entry to full relative accuracy, at several times the cost. Blocks
+    too stiff for the shifted reduction are solved that way in any case.
+
+    >>> queue = solve_qbd(up=[[1]], local=[[-5]], down=[[4]])
+    >>> queue.g, queue.r, queue.drift
+    (array([[1.]]), array([[0.25]]), -3.0)
+    """
+    rates, outflow = _checked(up, local, down)
+    jumps = rates / outflow[:, None]
+    rise, fall = jumps[::2].sum(axis=2)
+    phases, reliable = _phase_weights(jumps)
+    if not phases @ (rise + fall) > 0:
+        raise ModelError("local", "traps the process: in the long run it never changes level")
+    drift = phases @ (rise - fall)
+    found = None
+    if reliable and not entrywise:
+        found = _shifted_reduction(jumps, phases, recurrent=drift <= 0)
+    visits, steps = found or _positive_reduction(*jumps)
+    occupation = visits / outflow
+    return QbdSolution(
+        g=occupation @ rates[2],
+        r=rates[0] @ occupation,
+        occupation=occupation,
+        drift=float(drift / (phases @ (1 / outflow))),
+        steps=steps,
+    )
+
+
+def _checked(*blocks: ArrayLike) -> tuple[Array, Array]:
+    """The blocks as one array (3, m, m) without the diagonal of `local`, and its row sums (m,)."""
+    matrices = [_square(block, name) for block, name in zip(blocks, _NAMES, strict=True)]
+    for matrix, name in zip(matrices, _NAMES, strict=True):
+        if matrix.shape != matrices[0].shape:
+            raise ModelError(name, f"has shape {matrix.shape}, but up has {matrices[0].shape}")
+    rates = np.array(matrices)
+    diagonal = matrices[1].diagonal()
+    rates[1].flat[:: len(diagonal) + 1] = 0
+    if not (rates.min() >= 0 and rates.max() < np.inf):
+        name = _NAMES[int(((rates >= 0) & (rates < np.inf)).all(axis=(1, 2)).argmin())]
+        where = " off the diagonal" if name == "local" else ""
+        raise ModelError(name, f"must be finite and nonnegative{where}")
+    outflow = rates.sum(axis=(0, 2))
+    if not outflow.all():
+        raise ModelError("local", f"traps the process: phase {outflow.argmin()} has no way out")
+    sums = outflow + diagonal
+    error = np.abs(sums) / outflow if diagonal[0] < 0 else np.abs(sums - 1)
+    if not error.max() <= _ROW_SUM_TOLERANCE:
+        row = error.argmax()
+        raise ModelError(
+            "local",
+            f"row {row} of up + local + down sums to {sums[row]:.12g}; "
+            "all rows must sum to 0 (rates) or all to 1 (probabilities)",
+        )
+    return rates, outflow
+
+
+def _square(block: ArrayLike, name: str) -> Array:
+    try:
+        matrix = np.asarray(block)
+    except ValueError:
+        raise ModelError(name, "must be a square matrix, with rows of equal length") from None
+    if matrix.dtype.kind not in "fiu":
+        raise ModelError(name, "must be a dense matrix of real numbers")
+    if matrix.ndim != 2 or matrix.shape[0] != matrix.shape[1] or matrix.size == 0:
+        raise ModelError(name, f"must be a square matrix, not of shape {matrix.shape}")
+    return matrix.astype(float, copy=False)
+
+
+def _phase_weights(jumps: Array) -> tuple[Array, bool]:
+    """The stationary law of the phase at jumps, and whether ordinary elimination sufficed."""
+    from scipy.linalg.lapack import dgesv
+
+    moves = jumps.sum(axis=0)
+    size = len(moves)
+    system = 1 / size - moves  # With the identity, I - P + e u, which maps the law to u.
+    system.flat[:: size + 1] += 1
+    factors, _, weights, _ = dgesv(system.T, np.full(size, 1 / size), overwrite_a=True)
+    if np.abs(factors.diagonal()).min() > 1e-9 and (
+        moves.all() or reachable(moves.T, weights.argmax()).all()
+    ):
+        return weights, True
+    try:
+        return stationary(moves), False
+    except ModelError:
+        reason = "up + local + down has several closed classes of phases; solve each on its own"
+        raise ModelError("local", reason) from None
+
+
+def _shifted_reduction(jumps: Array, phases: Array, recurrent: bool) -> tuple[Array, int] | None:
+    """Mean visits to a level before the one below, and the steps; `None` if digits would be lost.
+
+    The shift takes the eigenvalue 1 out of G, or out of R if the process is transient. Either way
+    it leaves local + up G unchanged, and that is what the reduction converges to.
+    """
+    size = len(phases)
+    work = jumps.copy()
+    up, local, down = work
+    if recurrent:
+        local += up.sum(axis=1, keepdims=True) / size
+        down -= down.sum(axis=1, keepdims=True) / size
+    else:
+        local += phases @ down
+        up -= phases @ up
+    local.flat[:: size + 1] -= 1
+    # Signs are left to alternate: the inverse of `local` stands in for that of its negative.
+    censored, outer = local.copy(), work[::2]
+    for step in range(1, _MOST_SHIFTED_STEPS + 1):
+        inverse = _inverse(local)
+        up_norm, down_norm = np.abs(outer).sum(axis=2).max(axis=1).tolist()
+        inverse_norm = _norm(inverse)
+        if not inverse_norm < _LARGEST_CONDITION * (1 if step == 1 else 1e3):
+            return None
+        # What later steps would add is of the order of the square of this product.
+        if up_norm * down_norm * inverse_norm**2 < 1e-8:
+            visits = _inverse(outer[0] @ inverse @ outer[1] - censored)
+            return (np.maximum(visits, 0), step) if _norm(visits) < _LARGEST_CONDITION else None
+        paths = outer[:, None] @ (inverse @ outer)
+        censored -= paths[0, 1]
+        local -= paths[0, 1]
+        local -= paths[1, 0]
+        outer = paths.reshape(4, size, size)[::3]
+    return None
+
+
+def _inverse(matrix: Array) -> Array:
+    """The inverse, or infinities if there is none. Products with it are faster than solves."""
+    from scipy.linalg.lapack import dgetrf, dgetri
+
+    factors, pivots, singular = dgetrf(matrix.T)
+    if singular:
+        return np.full(matrix.shape, np.inf)
+    return dgetri(factors, pivots, lwork=64 * len(matrix), overwrite_lu=True)[0].T
+
+
+def _norm(matrix: Array) -> float:
+    return float(np.abs(matrix).sum(axis=1).max())
+
+
+def _positive_reduction(up: Array, local: Array, down: Array) -> tuple[Array, int]:
+    """The same without a shift, every pivot being a sum of probabilities (after Ye)."""
+    censored, leaving = local, down.sum(axis=1)
+    for step in range(1, _MOST_STEPS + 1):
+        visits = occupation_times(local, up.sum(axis=1) + down.sum(axis=1))
+        rises, falls = visits @ up, visits @ down
+        returns = up @ falls
+        censored = censored + returns
+        local = local + returns + down @ rises
+        up, down = up @ rises, down @ falls
+        escaping = up.sum(axis=1)
+        settled = falls.max() < _ROUNDING or (escaping <= _ROUNDING * leaving.max()).all()
+        if settled and (returns <= _ROUNDING * censored).all():
+            return occupation_times(censored, leaving + escaping), step
+    raise ConvergenceError("local", f"cyclic reduction did not converge in {_MOST_STEPS} steps")
