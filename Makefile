@@ -10,7 +10,7 @@ all: $(READY) ## Every figure, table, verdict and notebook, and the report.
 setup: $(READY) ## Only build .venv.
 
 test: $(READY)
-	$(BIN)/pytest -n auto --dist worksteal
+	$(BIN)/pytest -n auto --dist loadfile
 
 check: $(READY) ## The reproducibility check, with no drawing.
 	$(BIN)/snakemake --cores all check
