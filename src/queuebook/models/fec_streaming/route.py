@@ -1,0 +1,94 @@
+"""One route: a GI+M/M/1/K router, and the packets of a block that it loses."""
+
+from dataclasses import dataclass
+from typing import Annotated
+
+import numpy as np
+
+from queuebook._arrays import Array
+from queuebook._fields import NonNegative, Positive, Whole
+from queuebook._record import Record
+from queuebook.inputs.continuous import ContinuousDistribution, Deterministic
+from queuebook.inputs.kinds import Continuous
+from queuebook.markov.gth import stationary
+from queuebook.models.fec_streaming.router import Router
+
+
+class Route(Record):
+    """The bottleneck router of a route, and the spacing of the stream's packets on it."""
+
+    background_rate: NonNegative
+    """Poisson rate of the other packets."""
+    service_rate: Positive
+    """Rate of the exponential service of any packet."""
+    capacity: Annotated[int, Whole(1, 2000)]
+    """Most packets in the router, the one in service included."""
+    interarrival: Continuous | None = None
+    """Spacing of the stream's packets. Needed without `frame_rate`; else constant by default."""
+
+    def spacing(self, frame_rate: float | None, packets: int) -> ContinuousDistribution:
+        """The time between stream packets when the route carries `packets` of each block."""
+        law = self.interarrival or Deterministic(value=1)
+        return law if frame_rate is None else law.scaled(1 / (frame_rate * packets * law.mean))
+
+
+@dataclass(frozen=True, eq=False)
+class Losses:
+    """The losses among M successive packets. Each leaves the router full, so they renew."""
+
+    arrival_pmf: Array
+    """Packets present just before a stream packet arrives."""
+    first: Array
+    """P(packet m is the first one lost), for m < M."""
+    none: float
+    """P(no packet is lost)."""
+    gap: Array
+    """P(m packets pass between a loss and the next), for m < M."""
+    run: Array
+    """P(at least m packets pass after a loss), for m < M."""
+
+    def pmf(self, most: int) -> Array:
+        """The law of the number lost, or of `most` if more are."""
+        pmf = np.zeros(min(most, len(self.first)) + 1)
+        pmf[0] = self.none
+        place = self.first  # Of the loss number `count`, from its earliest possible place on.
+        for count in range(1, len(pmf) - 1):
+            size = len(place)
+            pmf[count] = place @ self.run[:size][::-1]
+            place = np.convolve(place, self.gap[:size])[: size - 1]
+            if not place.any():
+                break
+        pmf[-1] = place.sum()
+        return pmf
+
+
+class Stream:
+    """The stream on one route. It keeps what blocks of different sizes have in common."""
+
+    def __init__(self, route: Route, frame_rate: float | None) -> None:
+        self._route, self._frame_rate = route, frame_rate
+        self._losses: dict[int, Losses] = {}
+        self._router = Router(route.background_rate, route.service_rate, route.capacity)
+        self._fixed_chain = self._chain(1) if frame_rate is None else None
+
+    def losses(self, packets: int) -> Losses:
+        """The losses when the route carries `packets` of each block."""
+        if packets not in self._losses:
+            self._losses[packets] = _renewals(*(self._fixed_chain or self._chain(packets)), packets)
+        return self._losses[packets]
+
+    def _chain(self, packets: int) -> tuple[Array, Array]:
+        """The moves from what one packet finds to what the next finds, and their steady state."""
+        between = self._router.transitions(self._route.spacing(self._frame_rate, packets))
+        moves = np.vstack([between[1:], between[-1]])
+        return moves, stationary(moves)
+
+
+def _renewals(moves: Array, arrival_pmf: Array, packets: int) -> Losses:
+    """Follow the chain until it finds the router full: from steady state, and from a loss."""
+    found = np.empty((packets, 2, len(moves)))
+    found[0] = arrival_pmf, moves[-1]
+    for m in range(1, packets):
+        np.matmul(found[m - 1, :, :-1], moves[:-1], out=found[m])
+    lost, passed = found[:, :, -1].T.copy(), found[:, :, :-1].sum(axis=2).T
+    return Losses(arrival_pmf, lost[0], passed[0, -1], lost[1], np.append(1, passed[1, :-1]))
