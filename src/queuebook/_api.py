@@ -1,6 +1,6 @@
 """Solving and simulating a model that is given as a mapping, as in a model file."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Callable, Iterator, Mapping
 from contextlib import contextmanager
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated, Any
@@ -72,8 +72,23 @@ def solve(model: Mapping[str, Any] | Model) -> Result:
         return to_model(model).solve()
 
 
-def simulate(model: Mapping[str, Any] | Model, **options: Any) -> "Estimate":
-    """Estimate the model's measures by simulation."""
+def simulate(
+    model: Mapping[str, Any] | Model,
+    *,
+    seed: int = 0,
+    length: float | str | None = None,
+    precision: float | None = None,
+    progress: Callable[[float], None] | None = None,
+) -> "Estimate":
+    """Estimate the model's measures by simulation, with 95% confidence intervals.
+
+    The same `seed` gives the same result. `length` is the number of events, arrivals or frames, and
+    by default takes a few seconds. With `precision`, the run doubles until each half-width is at
+    most that share of its estimate, and `length` is its limit. `progress` is called with the
+    fraction done. A `ModelWarning` tells of anything that the run cannot vouch for.
+    """
     from queuebook.simulation import simulate_model
 
-    return simulate_model(to_model(model), **options)
+    return simulate_model(
+        to_model(model), seed=seed, length=length, precision=precision, progress=progress
+    )

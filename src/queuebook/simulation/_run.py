@@ -1,0 +1,198 @@
+"""Running a model's plan to a length or a precision, and saying what the result cannot show."""
+
+import math
+import warnings
+from collections.abc import Callable, Iterable, Iterator
+from importlib import import_module
+from typing import Annotated, Any
+
+import numpy as np
+
+from queuebook import models
+from queuebook._fields import Number, Whole
+from queuebook._record import Record
+from queuebook.errors import ModelError, ModelWarning
+from queuebook.models._base import Model
+from queuebook.simulation._batches import BATCHES, WARM_UP, Batches, flat, shaped
+from queuebook.simulation._estimate import Estimate, is_distribution, is_probability
+from queuebook.simulation._system import Plan
+
+_SHORTEST = 1000
+_DEFAULT_SECONDS = 2.5
+_LONGEST_SECONDS = 80
+_DOUBLINGS = 9
+_MOST_TOTALS = 3_000_000
+_MOST_DRAWN_AHEAD = 2**22
+_REFILL_COST = 30_000
+
+
+class Options(Record):
+    """The arguments of a run, validated like a model's parameters."""
+
+    seed: Annotated[int, Whole(0, 10**15)]
+    length: Annotated[int, Whole(_SHORTEST, 10**15)] | None = None
+    precision: Annotated[float, Number(above=0, below=1)] | None = None
+
+
+def can_simulate(model_id: str) -> bool:
+    """Whether the model has a simulator. Only `qos-routing`, which is not random, has none."""
+    return model_id in models._CLASSES and model_id != "qos-routing"
+
+
+def default_length(model: Model, seconds: float = _DEFAULT_SECONDS) -> int:
+    """A length that takes about `seconds`. It depends on the model alone, not on the machine."""
+    return _length_for(_plan(model)[1], seconds)
+
+
+def simulate_model(
+    model: Model,
+    *,
+    seed: int = 0,
+    length: float | str | None = None,
+    precision: float | None = None,
+    progress: Callable[[float], None] | None = None,
+) -> Estimate:
+    """Estimate the model's measures. `queuebook.simulate` describes the options."""
+    options = Options(seed=seed, length=length, precision=precision)
+    model_id, plan = _plan(model)
+    seconds = _DEFAULT_SECONDS if options.precision is None else _LONGEST_SECONDS
+    longest = options.length or _length_for(plan, seconds)
+    first = longest
+    if options.precision is not None:
+        # The first look comes late enough for the check on correlation to mean something.
+        first >>= min(_DOUBLINGS, max((longest // 100_000).bit_length() - 1, 0))
+    start(plan, options.seed, first)
+    batches = Batches(plan.systems)
+    stage: Iterator[int] = batches.fill(first)
+    while True:
+        for done in stage:
+            if progress is not None:
+                progress(done / longest)
+        values, widths = batches.intervals(plan.measures)
+        short = batches.too_short()
+        vague = _vague(plan, values, widths, options.precision)
+        if 2 * batches.length > longest or not (short or vague or _unknown(plan, values)):
+            break
+        stage = batches.double()
+    if progress is not None:
+        progress(1.0)
+    after_warm_up = batches.length * (BATCHES - WARM_UP) / BATCHES
+    trials = plan.trials(*batches.totals()) if plan.trials else after_warm_up
+    estimate = Estimate(
+        model=model_id,
+        measures=values,
+        half_widths=widths,
+        seed=options.seed,
+        length=batches.length,
+        unit=plan.unit,
+        trials=int(trials) if trials >= 1 else 1,
+    )
+    for caveat in _settle(estimate, plan, short, vague):
+        warnings.warn(caveat, ModelWarning, stacklevel=3)
+    return estimate
+
+
+def start(plan: Plan, seed: int, length: float) -> None:
+    """Give each system random numbers of its own, for a run of about `length`."""
+    if sum(len(system.totals) for system in plan.systems) > _MOST_TOTALS:
+        reason = f"ask for over {_MOST_TOTALS:,} probabilities, too many to simulate"
+        raise ModelError("parameters", reason)
+    width = min(_width(plan), 256 + int(length) // 8)
+    seeds = np.random.SeedSequence(seed).spawn(len(plan.systems))
+    for system, own in zip(plan.systems, seeds, strict=True):
+        system.streams.start(np.random.default_rng(own), width)
+
+
+def _plan(model: Model) -> tuple[str, Plan]:
+    ids = {name: model_id for model_id, name in models._CLASSES.items()}
+    names = [kind.__name__ for kind in type(model).__mro__]
+    model_id = next((ids[name] for name in names if name in ids), names[0])
+    if not can_simulate(model_id):
+        raise ModelError("model", f"{model_id} has no simulator: there is nothing random in it")
+    return model_id, import_module(f"queuebook.simulation.{model_id.replace('-', '_')}").plan(model)
+
+
+def _width(plan: Plan) -> int:
+    """How many numbers each stream draws ahead: what fits the cache, the memory and 0.1 s."""
+    streams = sum(len(system.streams) for system in plan.systems)
+    slowest = max(system.streams.cost() for system in plan.systems)
+    return max(64, int(min(2**15, _MOST_DRAWN_AHEAD / streams, 1e8 / (1 + slowest))))
+
+
+def _length_for(plan: Plan, seconds: float) -> int:
+    refills = 2 * _REFILL_COST / _width(plan)
+    cost = sum(system.cost + system.streams.cost() + refills for system in plan.systems)
+    length = seconds * 1e9 / cost
+    if not length >= _SHORTEST:
+        reason = f"must be given: even {_SHORTEST:,} {plan.unit} of this model are a long run"
+        raise ModelError("length", reason)
+    return int(float(f"{length:.1e}"))
+
+
+def _unknown(plan: Plan, values: dict[str, Any]) -> list[str]:
+    """The measures for which the run has no estimate."""
+    return [
+        name
+        for name, value in values.items()
+        if name not in plan.infinite and not np.isfinite(flat(value)).all()
+    ]
+
+
+def _vague(
+    plan: Plan, values: dict[str, Any], widths: dict[str, Any], precision: float | None
+) -> list[str]:
+    """The measures short of `precision`: a share of the estimate, or of a law's largest entry."""
+    if precision is None:
+        return []
+    vague = []
+    for name in values:
+        sizes = np.abs(flat(values[name]))
+        scale = sizes.max(initial=0) if is_distribution(name) else sizes
+        if name not in plan.infinite and (flat(widths[name]) > precision * scale).any():
+            vague.append(name)
+    return vague
+
+
+def _settle(estimate: Estimate, plan: Plan, short: bool, vague: list[str]) -> Iterator[str]:
+    """Amend the entries of `estimate` that the run cannot vouch for, and yield the warnings."""
+    values, widths = estimate.measures, estimate.half_widths
+    run = f"a run of {estimate.length:,} {estimate.unit}"
+    if unknown := _unknown(plan, values):
+        for name in unknown:
+            del values[name], widths[name]
+        yield f"{_listed(unknown)}: left out, since {run} saw too few of the events needed"
+    if plan.infinite:
+        values.update(dict.fromkeys(plan.infinite, math.inf))
+        widths.update(dict.fromkeys(plan.infinite, 0.0))
+        yield f"{_listed(plan.infinite)}: the mean is infinite, so no run can estimate it"
+    if heavy := [name for name in values if plan.heavy_tailed(name) and name not in plan.infinite]:
+        yield (
+            f"{_listed(heavy)}: a heavy tail gives the samples infinite variance, so the true "
+            "values can lie far outside the intervals"
+        )
+    if unseen := list(_widen_unseen(estimate)):
+        yield f"{_listed(unseen)}: the event was never seen; it is impossible or too rare for {run}"
+    if short:
+        yield (
+            f"{run} is short for how slowly this system changes, so the intervals may be too "
+            "narrow; give a greater length"
+        )
+    if vague:
+        yield f"{_listed(vague)}: the precision was not reached in {run}; give a greater length"
+
+
+def _widen_unseen(estimate: Estimate) -> Iterator[str]:
+    """Give probabilities of 0 or 1 the bound of the rule of three, and name what was not seen."""
+    for name, value in estimate.measures.items():
+        entries = flat(value)
+        unseen = entries == 0
+        if is_probability(name):
+            unseen |= entries == 1
+            widths = np.where(unseen, min(3 / estimate.trials, 1), flat(estimate.half_widths[name]))
+            estimate.half_widths[name] = shaped(widths, value)
+        if unseen.any():
+            yield name if len(entries) == 1 else f"{name} ({unseen.sum()} of {len(entries)})"
+
+
+def _listed(names: Iterable[str]) -> str:
+    return ", ".join(names)

@@ -1,0 +1,108 @@
+"""What a simulator hands to the shared code: systems to run, and a plan to read their totals."""
+
+import math
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass
+from types import SimpleNamespace
+from typing import Any
+
+import numpy as np
+
+from queuebook._arrays import Array
+from queuebook.errors import ModelError
+from queuebook.inputs.discrete import DiscreteDistribution
+from queuebook.simulation._draws import Streams
+from queuebook.simulation._lines import LONGEST, Line
+
+Totals = SimpleNamespace
+"""A system's sums and histograms over part of a run, by name."""
+
+
+def record(**fields: float) -> Any:
+    """Named numbers that a compiled loop can read and change. Each keeps the type it is given."""
+    layout = np.dtype([(name, type(value)) for name, value in fields.items()], align=True)
+    return np.array([tuple(fields.values())], dtype=layout)[0]
+
+
+class System:
+    """One sample path, advanced by `loop(run, *arguments, sums, *histograms)`.
+
+    The `arguments` hold the parameters and the state. The loop adds what it sees to `sums`, a
+    record with the given names, and to arrays of the shapes in `histograms`. `cost` is roughly the
+    nanoseconds that it takes for one unit of length, and sets the default length.
+    """
+
+    def __init__(
+        self,
+        loop: Callable[..., None],
+        *arguments: Any,
+        sums: str,
+        histograms: Mapping[str, int | tuple[int, ...]] | None = None,
+        streams: Streams | None = None,
+        cost: float = 30,
+    ) -> None:
+        self.streams = streams or Streams()
+        self.cost = cost
+        self._names = sums.split()
+        self._shapes = {name: np.atleast_1d(shape) for name, shape in (histograms or {}).items()}
+        self.totals = np.zeros(len(self._names) + sum(map(math.prod, self._shapes.values())))
+        scalars, *arrays = self._parts(self.totals)
+        sums_record = scalars.view([(name, float) for name in self._names])[0]
+        self._loop = lambda run: loop(run, *arguments, sums_record, *arrays)
+        self._lines = [argument for argument in arguments if isinstance(argument, Line)]
+
+    def advance(self, length: int) -> None:
+        """Continue the path for `length` more, adding to `totals`."""
+        self.streams.feed(self._loop, length)
+        if any(line.overflowed for line in self._lines):
+            reason = f"make a queue of over {LONGEST:,} customers, too long to simulate"
+            raise ModelError("parameters", reason)
+
+    def named(self, totals: Array) -> Totals:
+        """A vector laid out like `totals`, by name."""
+        scalars, *arrays = self._parts(totals)
+        return Totals(**dict(zip([*self._names, *self._shapes], [*scalars, *arrays], strict=True)))
+
+    def summary(self) -> Array:
+        """The sums, and the first moment of each histogram: a few numbers that follow the path."""
+        scalars, *arrays = self._parts(self.totals)
+        return np.append(scalars, [np.arange(1.0, x.size + 1) @ x.ravel() for x in arrays])
+
+    def _parts(self, totals: Array) -> list[Array]:
+        end = len(self._names)
+        parts = [totals[:end]]
+        for shape in self._shapes.values():
+            start, end = end, end + math.prod(shape)
+            parts.append(totals[start:end].reshape(shape))
+        return parts
+
+
+@dataclass(frozen=True)
+class Plan:
+    """How to estimate a model's measures."""
+
+    systems: Sequence[System]
+    """Independent paths, each run for the whole length."""
+    measures: Callable[..., dict[str, Any]]
+    """The measures from one `Totals` for each system: `None` if not asked for, NaN if unknown."""
+    unit: str = "events"
+    """What the length counts."""
+    trials: Callable[..., float] | None = None
+    """From the same totals, the chances that a rare event had, if fewer than the length."""
+    infinite: Sequence[str] = ()
+    """Means that the parameters make infinite."""
+    heavy_tailed: Callable[[str], bool] = lambda measure: False
+    """Whether the samples of a measure have infinite variance."""
+
+
+def heavy_tails(delays: Sequence[str], *laws: DiscreteDistribution) -> dict[str, Any]:
+    """The last two fields of a `Plan`, for a queue whose work and pauses have these `laws`.
+
+    A time X holds up about X customers for about X each. So the mean `delays` need a second moment
+    and their variance a fourth, while the variance of any other measure needs a second.
+    """
+    second, fourth = (any(law.factorial_moment(k) == math.inf for law in laws) for k in (2, 4))
+    return {
+        "infinite": delays if second else (),
+        "heavy_tailed": lambda measure: fourth if measure in delays else second,
+    }
