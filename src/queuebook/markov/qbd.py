@@ -12,7 +12,8 @@ from numpy.typing import ArrayLike
 
 from queuebook._arrays import Array
 from queuebook.errors import ConvergenceError, ModelError
-from queuebook.markov.gth import occupation_times, reachable, stationary
+from queuebook.markov.gth import reachable, stationary
+from queuebook.markov.m_matrices import quick_occupation_times
 
 _NAMES = ("up", "local", "down")
 _ROW_SUM_TOLERANCE = 1e-9
@@ -192,7 +193,7 @@ def _positive_reduction(up: Array, local: Array, down: Array) -> tuple[Array, in
     """The same without a shift, every pivot being a sum of probabilities (after Ye)."""
     censored, leaving = local, down.sum(axis=1)
     for step in range(1, _MOST_STEPS + 1):
-        visits = occupation_times(local, up.sum(axis=1) + down.sum(axis=1))
+        visits = quick_occupation_times(local, up.sum(axis=1) + down.sum(axis=1))
         rises, falls = visits @ up, visits @ down
         returns = up @ falls
         censored = censored + returns
@@ -201,5 +202,5 @@ def _positive_reduction(up: Array, local: Array, down: Array) -> tuple[Array, in
         escaping = up.sum(axis=1)
         settled = falls.max() < _ROUNDING or (escaping <= _ROUNDING * leaving.max()).all()
         if settled and (returns <= _ROUNDING * censored).all():
-            return occupation_times(censored, leaving + escaping), step
+            return quick_occupation_times(censored, leaving + escaping), step
     raise ConvergenceError("local", f"cyclic reduction did not converge in {_MOST_STEPS} steps")

@@ -1,0 +1,156 @@
+"""The joint law of both stations: the shortage at station 1, and the orders at station 2.
+
+The shortage is the number of backorders, or minus the stock. Both coordinates are unbounded. The
+one with the shorter tail is cut where its mass is negligible, and the other is the level of a QBD,
+so either station may be loaded as heavily as one likes.
+"""
+
+import math
+from collections.abc import Callable
+from dataclasses import dataclass
+from functools import cache
+
+import numpy as np
+
+from queuebook._arrays import Array
+from queuebook.errors import ConvergenceError
+from queuebook.markov.geometric import geometric_sums, geometric_terms
+from queuebook.markov.m_matrices import quick_occupation_times, quick_stationary
+from queuebook.markov.qbd import QbdSolution, solve_qbd
+from queuebook.models.hybrid_production.stock import Line
+
+MOST_PHASES = 1500
+_MOST_ENTRIES = 25_000_000
+_DEPTH = 30  # A tail is cut where it has fallen by exp(-_DEPTH).
+
+
+@dataclass(frozen=True)
+class Joint:
+    """The stationary law, which is also what a specific order finds."""
+
+    mean_orders: float
+    """The mean number of orders at station 2."""
+    table: Callable[[int, int], Array]
+    """P(k, n) for k up to the first argument and n up to the second, or as far as there is mass.
+    An order must wait for k items, its own included, and n orders are at station 2."""
+
+
+class Chain:
+    """The chain of a line, for any base stock."""
+
+    def __init__(self, line: Line) -> None:
+        self.line = line
+        self._backlog = cache(self._solve_backlog)
+
+    def stationary(self, base_stock: int, fill: float, stockout: float) -> Joint:
+        """The joint law, given the probabilities that station 1 has stock and that it has none."""
+        line = self.line
+        depth = _DEPTH - math.log1p(-line.finishing_load)
+        backorders = _cut(line.backlog_decay, depth)
+        items = min(base_stock, _cut(1 / line.load, depth)) if line.load > 1 else base_stock
+        orders = _cut(line.finishing_load, _DEPTH)
+        while min(items + backorders, orders) <= MOST_PHASES:
+            if items + backorders <= orders:
+                return self._by_orders(items, backorders)
+            if joint := self._by_shortage(base_stock, orders, fill, stockout):
+                return joint
+            orders = math.ceil(1.3 * orders)
+        raise ConvergenceError(
+            "specific_rate",
+            f"both stations have long tails, so the exact chain needs more than {MOST_PHASES:,} "
+            "phases",
+        )
+
+    def _by_orders(self, items: int, backorders: int) -> Joint:
+        """The level is the number at station 2, and the shortage is the phase."""
+        line, shortage = self.line, np.arange(-items, backorders + 1)
+        stocked, owing = shortage[:-1] < 0, shortage[1:] > 0
+        up = np.diag(line.specific * stocked, 1) + np.diag(line.production * owing, -1)
+        local = np.diag(np.where(stocked, line.ordinary, line.specific), 1)
+        local += np.diag(line.production * ~owing, -1)
+        solution = _solve(up, local, line.finishing * np.eye(len(shortage)))
+        idle = quick_stationary(local + up @ solution.g, 0 if line.load < 1 else items)
+        busy, moment = geometric_sums(idle @ solution.r, solution.r)
+        total = 1 + busy.sum()
+
+        def table(_: int, most_orders: int) -> Array:
+            count = min(most_orders + 1, math.ceil(3 * _DEPTH * (1 + moment.sum() / busy.sum())))
+            law = _terms(idle / total, solution.r, count).T
+            return np.vstack([law[:items].sum(axis=0), law[items:]])
+
+        return Joint(moment.sum() / total, table)
+
+    def _by_shortage(
+        self, base_stock: int, most: int, fill: float, stockout: float
+    ) -> Joint | None:
+        """The level is the shortage, and station 2 holds at most `most`; `None` if that is few."""
+        line, backlog = self.line, self._backlog(most)
+        served, joined = _station_two(line, most)
+        same = np.eye(most + 1)
+        taken = line.ordinary * same + line.specific * joined
+        returns, stocked = _finite_arm(line.production * same, served, taken, base_stock)
+        at_zero = quick_stationary(served + returns + line.specific * backlog.g, 0)
+        with_stock = at_zero @ stocked
+        with_stock *= fill / with_stock.sum()
+        at_zero *= stockout * (line.production - line.specific) / line.production
+        law = with_stock + geometric_sums(at_zero, backlog.r)[0]
+        if law[-1] > 1e-12 * line.finishing_load * (1 - line.finishing_load):
+            return None
+
+        def table(most_items: int, _: int) -> Array:
+            count = min(most_items, _cut(line.backlog_decay, _DEPTH + 6))
+            return np.vstack([with_stock, _terms(at_zero, backlog.r, count)])
+
+        return Joint(law @ np.arange(most + 1) / law.sum(), table)
+
+    def _solve_backlog(self, most: int) -> QbdSolution:
+        """While there are backorders, the line is two queues in tandem."""
+        served, joined = _station_two(self.line, most)
+        return _solve(self.line.specific * np.eye(most + 1), served, self.line.production * joined)
+
+
+def _cut(decay: float, depth: float) -> int:
+    return math.ceil(depth / -math.log(decay)) + 2
+
+
+def _station_two(line: Line, most: int) -> tuple[Array, Array]:
+    """The rates of finishing an order, and the move that one more order makes."""
+    joined = np.eye(most + 1, k=1)
+    joined[most, most] = 1
+    return line.finishing * np.eye(most + 1, k=-1), joined
+
+
+def _solve(up: Array, local: Array, down: Array) -> QbdSolution:
+    return solve_qbd(up, local - np.diag((up + local + down).sum(axis=1)), down, entrywise=True)
+
+
+def _terms(first: Array, ratio: Array, count: int) -> Array:
+    if count * len(first) > _MOST_ENTRIES:
+        raise ConvergenceError("times", "so long a time at so heavy a load is out of reach")
+    return geometric_terms(first, ratio, count)
+
+
+def _finite_arm(away: Array, local: Array, back: Array, levels: int) -> tuple[Array, Array]:
+    """Censor the like `levels` that lie beyond level 0, halving their number on each pass.
+
+    Returns, per unit of time in each phase of level 0, the rates of the returns to it and the time
+    spent in each phase beyond it.
+    """
+    returns, beyond = np.zeros(local.shape), np.zeros(local.shape)
+    # The time, censored levels included, that goes with a unit of time in a level that is left.
+    time = last_time = np.eye(len(local))
+    last = local
+    while True:
+        if levels % 2:
+            into_last = away @ quick_occupation_times(last, back.sum(axis=1))
+            if levels == 1:
+                return returns + into_last @ back, beyond + into_last @ last_time
+            last, last_time = local + into_last @ back, time + into_last @ last_time
+        stay = quick_occupation_times(local, away.sum(axis=1) + back.sum(axis=1))
+        outward, inward = away @ stay, back @ stay
+        loop_out, loop_in = outward @ back, inward @ away
+        time_out, time_in = outward @ time, inward @ time
+        returns, beyond = returns + loop_out, beyond + time_out
+        last, last_time = last + loop_in, last_time + time_in
+        local, time = local + loop_out + loop_in, time + time_out + time_in
+        away, back, levels = outward @ away, inward @ back, levels // 2

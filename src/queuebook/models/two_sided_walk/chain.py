@@ -1,0 +1,143 @@
+"""Probabilities and means of the walk, from a strip of the half plane.
+
+One coordinate is cut to a finite range, and is the phase of a QBD whose level is the other. The
+strip lies along the longer tail, and is widened until the answers stop changing.
+"""
+
+import math
+from collections.abc import Iterator
+from dataclasses import astuple, dataclass
+
+import numpy as np
+
+from queuebook._arrays import Array
+from queuebook.errors import ConvergenceError
+from queuebook.markov.geometric import geometric_sums, geometric_terms
+from queuebook.markov.m_matrices import quick_stationary
+from queuebook.markov.qbd import solve_qbd
+from queuebook.models.two_sided_walk.decay import Decay
+from queuebook.models.two_sided_walk.walk import SIDES, Walk
+
+MOST_PHASES = 1500
+_FIRST_DEPTH = 25.0  # The first strip ends where the tail has fallen by exp(-depth).
+_WIDENING = 1.25
+_AGREEMENT = 1e-9  # The wider strip, whose answer is returned, is hundreds of times closer still.
+_SMALLEST_GAP = 1e-9
+_UNDERFLOW = 1e-290
+
+
+@dataclass(frozen=True)
+class Summary:
+    """What the models need of the stationary distribution."""
+
+    floor: Array
+    """P(height = 0) with a negative level, at the origin, and with a positive level."""
+    mean_negative: float
+    """The mean of the level's negative part."""
+    mean_positive: float
+    mean_height: float
+    height_pmf: Array
+
+
+def summarize(walk: Walk, marginal: Decay, terms: int = 0) -> Summary:
+    """The summary with `terms` height probabilities, each to full relative accuracy.
+
+    `marginal` holds the decay rates of the marginal distributions, which size the strip.
+    """
+    gap = 1 - max(astuple(marginal))
+    if gap < _SMALLEST_GAP:
+        raise ConvergenceError("", "the chain is too near instability for double precision")
+    tolerance = _AGREEMENT + 1e-14 / gap  # Rounding the input alone changes a mean by 1e-16 / gap.
+    before = None
+    for summary in _widening(walk, marginal, terms, _FIRST_DEPTH - math.log(gap) / 2):
+        values = np.hstack(astuple(summary))
+        if before is not None and np.allclose(values, before, rtol=tolerance, atol=_UNDERFLOW):
+            return summary
+        before = values
+    raise ConvergenceError(
+        "",
+        "the tails are long in both directions, so the chain needs more than "
+        f"{MOST_PHASES:,} phases",
+    )
+
+
+def _widening(walk: Walk, marginal: Decay, terms: int, depth: float) -> Iterator[Summary]:
+    """Summaries of ever wider strips; none unless two fit, for one alone proves nothing."""
+    shown = min(terms, _steps(marginal.height, 750))
+    plans: list[tuple[int, int, int]] = []
+    while True:
+        left, right, top = (_steps(rate, depth) + 2 * len(plans) + 3 for rate in astuple(marginal))
+        if min(left + right, shown + top) > MOST_PHASES:
+            break
+        plans.append((left, right, shown + top))
+        depth *= _WIDENING
+    for left, right, top in plans if len(plans) > 1 else ():
+        # Lying along the level takes two QBDs, which cost as much as one 1.26 times the size.
+        upright = left + right <= min(1.26 * top, MOST_PHASES)
+        yield _upright(walk, left, right, terms) if upright else _lying(walk, top, terms)
+
+
+def _steps(decay: float, depth: float) -> int:
+    return math.ceil(depth / -math.log(max(decay, 1e-30)))
+
+
+def _upright(walk: Walk, left: int, right: int, terms: int) -> Summary:
+    """The strip of the levels -`left`..`right`, at all heights."""
+    levels = np.arange(-left, right + 1)
+    _, floor, entry = _blocks(walk.kernels_at(levels, np.array(0)).swapaxes(1, 2))
+    arm = _Arm(entry, _blocks(walk.kernels_at(levels, np.array(1)).swapaxes(1, 2)))
+    base = quick_stationary(floor + arm.returns, left)
+    above, moment = geometric_sums(base @ arm.first, arm.ratio)
+    total = 1 + above.sum()
+    law = (base + above) / total
+    heights = geometric_terms(base @ arm.first, arm.ratio, max(terms - 1, 0)).sum(axis=1)
+    return Summary(
+        floor=np.bincount(np.sign(levels) + 1, base) / total,
+        mean_negative=law @ np.maximum(-levels, 0),
+        mean_positive=law @ np.maximum(levels, 0),
+        mean_height=moment.sum() / total,
+        height_pmf=np.append(1.0, heights)[:terms] / total,
+    )
+
+
+def _lying(walk: Walk, top: int, terms: int) -> Summary:
+    """The strip of the heights 0..`top`, at all levels."""
+    heights = np.arange(top + 1)
+    seam = _blocks(walk.kernels_at(np.array(0), heights))
+    arms = [
+        _Arm(seam[side + 1], _blocks(walk.kernels_at(np.array(side), heights))[::side])
+        for side in SIDES
+    ]
+    centre = quick_stationary(seam[1] + arms[0].returns + arms[1].returns, 0)
+    (negative, left), (positive, right) = (geometric_sums(centre @ a.first, a.ratio) for a in arms)
+    total = 1 + negative.sum() + positive.sum()
+    law = (negative + centre + positive) / total
+    return Summary(
+        floor=np.array([negative[0], centre[0], positive[0]]) / total,
+        mean_negative=left.sum() / total,
+        mean_positive=right.sum() / total,
+        mean_height=law @ heights,
+        height_pmf=np.pad(law, (0, terms))[:terms],
+    )
+
+
+def _blocks(kernels: Array) -> Array:
+    """The blocks (3, m, m) from `kernels`[phase, level step, phase step], stopped at both ends."""
+    phases = np.arange(len(kernels))
+    blocks = np.zeros((3, len(phases), len(phases)))
+    for step in (-1, 0, 1):
+        blocks[:, phases, np.clip(phases + step, 0, phases[-1])] += kernels[:, :, step + 1].T
+    return blocks
+
+
+class _Arm:
+    """The like levels beyond a centre, which the rates `entry` lead into."""
+
+    def __init__(self, entry: Array, blocks: Array) -> None:
+        inward, local, outward = blocks
+        local = local - np.diag(local.diagonal())
+        local -= np.diag((inward + local + outward).sum(axis=1))
+        solution = solve_qbd(outward, local, inward, entrywise=True)
+        self.returns = entry @ solution.g
+        self.first = entry @ solution.occupation
+        self.ratio = solution.r

@@ -1,0 +1,165 @@
+"""Tail decay rates, from Miyazawa's optimisation problems (1.22) and (1.23).
+
+The variables are z = exp(theta1), measured outward on each side, and w = exp(theta2). A kernel's
+moment generating function is 1 on a convex curve, which is a quadratic in either variable. Every
+constraint holds on an interval that starts at 1, so each optimum is one bisection.
+
+Constraints are tested in 50-digit decimals. In heavy traffic their terms cancel to the square of
+the spare capacity, and a float would misplace the end of the interval.
+"""
+
+import math
+from collections.abc import Callable, Iterator, Mapping
+from contextlib import contextmanager
+from dataclasses import dataclass
+from decimal import Context, Decimal, localcontext
+
+from queuebook._arrays import Array
+from queuebook.errors import ConvergenceError
+from queuebook.models.two_sided_walk.walk import NEGATIVE, POSITIVE, SIDES, Walk
+
+UNBOUNDED = 2.0**512
+_NO_LIMITS = dict.fromkeys(SIDES, math.inf)
+_CASES = ((1, 1), (1, 2), (2, 1), (1, 3), (3, 1), (2, 2), (2, 3), (3, 2), (3, 3))
+_MOST_ROUNDS = 50
+
+
+@dataclass(frozen=True)
+class Decay:
+    """The factors by which probabilities fall per step, in the three directions."""
+
+    negative: float
+    positive: float
+    height: float
+
+
+class Curve:
+    """Where the generating function of a kernel (3, 3) is 1. x goes with rows, y with columns."""
+
+    def __init__(self, kernel: Array) -> None:
+        self._columns = [[Decimal(p) for p in column] for column in kernel.T.tolist()]
+        self._columns[1][1] = Decimal(0)
+        with _precisely():
+            self._columns[1][1] = -sum(map(sum, self._columns), Decimal(0))
+
+    def coefficients(self, x: Decimal) -> list[Decimal]:
+        """Those of 1 / y, 1 and y in the generating function minus 1."""
+        return [back / x + stay + on * x for back, stay, on in self._columns]
+
+    def roots(self, x: Decimal) -> tuple[Decimal, Decimal] | None:
+        """The smaller and the larger y of the curve at `x`, if it reaches that far."""
+        low, middle, high = self.coefficients(x)
+        discriminant = middle * middle - 4 * low * high
+        if middle >= 0 or discriminant < 0:
+            return None
+        total = discriminant.sqrt() - middle
+        return 2 * low / total, total / (2 * high)
+
+    def smaller_root(self, x: float) -> float:
+        """The smaller y at a point `x` that the curve reaches."""
+        with _precisely():
+            roots = self.roots(Decimal(x))
+        return float(roots[0]) if roots else 1.0  # Rounding can lose the double root at (1, 1).
+
+    def reach(self, least: float = 0.0, limit: float = UNBOUNDED) -> float:
+        """The largest x up to `limit` at which the curve has a point with y >= `least`."""
+        bound = Decimal(least)
+        return _largest(lambda x: (ys := self.roots(x)) is not None and ys[1] >= bound, limit)
+
+
+class Geometry:
+    """The curves of a walk, and the functions of Lemma 1.6."""
+
+    def __init__(self, walk: Walk) -> None:
+        self.by_level = {side: Curve(walk.interior(side)) for side in SIDES}
+        self.by_height = {side: Curve(walk.interior(side).T) for side in SIDES}
+        self._floors = {side: Curve(walk.floor(side)) for side in SIDES}
+        self._seam = Curve(walk.seam.T)
+        self.side_optimum = {side: self.widest(side) for side in SIDES}
+        """exp(theta1^(sc)): the largest z of each set D1."""
+        self.seam_optimum = self.highest()
+        """exp(eta2^(c)): the largest w of the set D2."""
+
+    def widest(self, side: int, most_w: float = math.inf, limit: float = UNBOUNDED) -> float:
+        """The largest z of a side's set D1 with w <= `most_w`, up to `limit`."""
+        bound = Decimal(most_w)
+
+        def allowed(z: Decimal) -> bool:
+            ws = self.by_level[side].roots(z)
+            _, stay, up = self._floors[side].coefficients(z)
+            return ws is not None and ws[0] <= bound and stay + up * ws[0] <= 0
+
+        return _largest(allowed, limit)
+
+    def highest(self, most_z: Mapping[int, float] = _NO_LIMITS, limit: float = UNBOUNDED) -> float:
+        """The largest w of the set D2 with each side's z <= `most_z`, up to `limit`."""
+        bounds = {side: Decimal(z) for side, z in most_z.items()}
+
+        def allowed(w: Decimal) -> bool:
+            terms = self._seam.coefficients(w)
+            for side in SIDES:
+                zs = self.by_height[side].roots(w)
+                if zs is None or zs[0] > bounds[side]:
+                    return False
+                terms[side + 1] *= zs[0]
+            return sum(terms) <= 0
+
+        return _largest(allowed, limit)
+
+    def optimum(self) -> tuple[dict[int, float], float]:
+        """The alphas of the sides and of the height.
+
+        Lemma 1.6 iterates upward from 1. The maps are concave in the logarithms, so iterating
+        downward from the unconstrained optima has the same limit, and gets there in a few rounds.
+        """
+        zs, w = self.side_optimum, self.seam_optimum
+        for _ in range(_MOST_ROUNDS):
+            zs = {side: self.widest(side, w, zs[side]) for side in SIDES}
+            w, before = self.highest(zs, w), w
+            if w >= before * (1 - 1e-15):
+                return zs, w
+        raise ConvergenceError("seam", "the iteration for the decay rates does not settle")
+
+    def decay_rates(self) -> tuple[Decay, Decay]:
+        """The rates along the three axes, and those of the marginal distributions.
+
+        Summing out a coordinate puts its exponent at 0, which the interior curve must dominate.
+        """
+        zs, w = self.optimum()
+        marginal_zs = {side: self.by_level[side].reach(1, zs[side]) for side in SIDES}
+        marginal_w = min(self.by_height[side].reach(1, w) for side in SIDES)
+        return _decay(zs, w), _decay(marginal_zs, marginal_w)
+
+    def condition(self, side: int) -> int:
+        """Which of the conditions (sC1) to (sC3) before Lemma 1.7 holds on a side."""
+        z, w = self.side_optimum[side], self.seam_optimum
+        if z <= self.by_height[side].smaller_root(w):
+            return 3
+        return 1 if self.by_level[side].smaller_root(z) < w else 2
+
+    def case(self) -> str:
+        """The case of Lemma 1.7, `c1` to `c9`."""
+        return f"c{_CASES.index((self.condition(NEGATIVE), self.condition(POSITIVE))) + 1}"
+
+
+def _decay(zs: Mapping[int, float], w: float) -> Decay:
+    return Decay(*(1 / x if x < UNBOUNDED else 0.0 for x in (zs[NEGATIVE], zs[POSITIVE], w)))
+
+
+@contextmanager
+def _precisely() -> Iterator[None]:
+    with localcontext(Context(prec=50)):
+        yield
+
+
+def _largest(holds: Callable[[Decimal], bool], limit: float) -> float:
+    """The largest float up to `limit` in the interval from 1 on which a condition `holds`."""
+    low, high = 1.0, limit
+    with _precisely():
+        if holds(Decimal(limit)):
+            return limit
+        while True:
+            middle = math.sqrt(low) * math.sqrt(high) if high > 2 * low else (low + high) / 2
+            if not low < middle < high:
+                return low
+            low, high = (middle, high) if holds(Decimal(middle)) else (low, middle)

@@ -1,0 +1,129 @@
+"""The parameters and measures of the two-sided walk."""
+
+from dataclasses import dataclass, fields
+from typing import Annotated, Any, Self
+
+import numpy as np
+from pydantic import model_validator
+
+from queuebook._fields import ListOf, Matrix, Probability
+from queuebook.errors import ConvergenceError, ModelError
+from queuebook.models._base import Model, Result
+from queuebook.models.two_sided_walk.chain import summarize
+from queuebook.models.two_sided_walk.decay import Geometry
+from queuebook.models.two_sided_walk.walk import (
+    Walk,
+    is_connected,
+    recurrent_states,
+    require_recurrent,
+)
+
+_Kernel = Annotated[Matrix, ListOf(ListOf(Probability, 3, least=3), 3, least=3)]
+_SUM_TOLERANCE = 1e-9
+_DISCONNECTED = (
+    "the theory needs floors that can step up, a seam that can step to both sides, and a walk "
+    "that keeps returning to every state far along the three axes"
+)
+
+
+@dataclass(frozen=True, kw_only=True, eq=False)
+class TwoSidedWalkResult(Result):
+    """Measures of the stationary distribution P(level, height)."""
+
+    model = "two-sided-walk"
+
+    negative_decay: float | None = None
+    """The limit of P(-n, 0)^(1/n); the same at any fixed height."""
+    positive_decay: float | None = None
+    """The limit of P(n, 0)^(1/n); the same at any fixed height."""
+    height_decay: float | None = None
+    """The limit of P(0, n)^(1/n); the same at any fixed level."""
+    marginal_negative_decay: float | None = None
+    """The limit of P(level = -n)^(1/n). It can exceed `negative_decay`."""
+    marginal_positive_decay: float | None = None
+    """The limit of P(level = n)^(1/n)."""
+    marginal_height_decay: float | None = None
+    """The limit of P(height = n)^(1/n)."""
+    case: str | None = None
+    """Which of the cases `c1` to `c9` of Miyazawa's Lemma 1.7 holds."""
+    origin_probability: float | None = None
+    """P(0, 0)."""
+    mean_level: float | None = None
+    """The mean of the signed level."""
+    mean_height: float | None = None
+    """The mean height."""
+
+
+class TwoSidedWalk(Model):
+    """Discrete-time walk on (level, height), with any whole level and a height of 0 or more.
+
+    Each of six regions has its own kernel: a 3 by 3 matrix of probabilities that sums to 1. Its
+    rows are the level steps -1, 0, +1, signed alike on both sides, and its columns the height
+    steps -1, 0, +1. This is Miyazawa's two-sided doubly quasi-birth-and-death process.
+    """
+
+    interior_negative: _Kernel
+    """Steps at level < 0 and height >= 1. It must be able to move in all four directions."""
+    interior_positive: _Kernel
+    """Steps at level > 0 and height >= 1. It must be able to move in all four directions."""
+    seam: _Kernel
+    """Steps at level 0 and height >= 1."""
+    floor_negative: _Kernel
+    """Steps at level < 0 and height 0. Its first column is zero."""
+    floor_positive: _Kernel
+    """Steps at level > 0 and height 0. Its first column is zero."""
+    origin: _Kernel
+    """Steps at (0, 0). Its first column is zero."""
+
+    @model_validator(mode="after")
+    def _check(self) -> Self:
+        walk = self.walk
+        for name, kernel in vars(walk).items():
+            if abs(kernel.sum() - 1) > _SUM_TOLERANCE:
+                raise ModelError(name, f"must sum to 1, not {kernel.sum():.12g}")
+            edges = {"left": kernel[0], "right": kernel[2], "down": kernel.T[0], "up": kernel.T[2]}
+            if name.startswith(("floor", "origin")) and edges["down"].any():
+                raise ModelError(
+                    name, "must have a zero first column: no step leads below height 0"
+                )
+            for direction, steps in edges.items():
+                if name.startswith("interior") and not steps.any():
+                    raise ModelError(name, f"must be able to step {direction}")
+        require_recurrent(walk)
+        if not recurrent_states(walk):
+            raise ModelError(
+                "origin",
+                "the kernels split the states into classes that never meet, as diagonal steps "
+                "alone do, so the stationary distribution is not unique",
+            )
+        return self
+
+    @property
+    def walk(self) -> Walk:
+        """The kernels as arrays."""
+        return Walk(*(np.array(getattr(self, kernel.name)) for kernel in fields(Walk)))
+
+    def solve(self) -> TwoSidedWalkResult:
+        """Find the decay rates from the kernels' curves, and the means from a strip of the chain."""
+        walk = self.walk
+        geometry = Geometry(walk)
+        axial, marginal = geometry.decay_rates()
+        measures: dict[str, Any] = {"case": geometry.case()}
+        for prefix, rates in (("", axial), ("marginal_", marginal)):
+            measures |= {f"{prefix}{name}_decay": rate for name, rate in vars(rates).items()}
+        omitted = {}
+        if not is_connected(walk):
+            measures, omitted = {}, dict.fromkeys(measures, _DISCONNECTED)
+        try:
+            summary = summarize(walk, marginal)
+        except ConvergenceError as error:
+            omitted |= dict.fromkeys(
+                ("origin_probability", "mean_level", "mean_height"), error.reason
+            )
+        else:
+            measures |= {
+                "origin_probability": summary.floor[1],
+                "mean_level": summary.mean_positive - summary.mean_negative,
+                "mean_height": summary.mean_height,
+            }
+        return TwoSidedWalkResult(**measures, omitted=omitted)
