@@ -1,0 +1,132 @@
+"""A directed network, and its simple paths in order of price within a bound on delay."""
+
+import heapq
+import math
+from collections import defaultdict
+from collections.abc import Sequence
+from typing import Annotated, Any
+
+from pydantic import Field
+
+from queuebook._fields import NonNegative, Rule
+from queuebook._record import Record
+from queuebook.errors import ModelError
+
+Path = tuple[int, ...]
+"""The links of a path, by their place in the input."""
+
+_ROUNDING = 1 + 1e-12
+_MOST_STEPS = 100_000
+
+
+class _NodeName(Rule):
+    def check(self, value: Any) -> str:
+        if isinstance(value, bool) or not isinstance(value, str | int) or value == "":
+            raise ModelError("", f"must be a node's name, not {value!r:.40}")
+        return str(value)
+
+    def __str__(self) -> str:
+        return "node name: text or a whole number"
+
+
+Node = Annotated[str, _NodeName()]
+
+
+class Link(Record):
+    """A directed link. In Python, `from` and `to` may be written `tail` and `head`."""
+
+    tail: Node = Field(alias="from")
+    """The node that it leaves."""
+    head: Node = Field(alias="to")
+    """The node that it enters."""
+    capacity: NonNegative
+    """Most bandwidth that it carries."""
+    cost: NonNegative
+    """Price of one unit of bandwidth."""
+    delay: NonNegative = 0.0
+    """What it adds to the delay of a path."""
+
+
+def within_delay(delay: float, bound: float) -> bool:
+    """Whether a sum of delays meets its bound, rounding aside."""
+    return delay <= bound * _ROUNDING
+
+
+def nodes_of(path: Path, links: Sequence[Link]) -> list[str]:
+    """The nodes that a path visits."""
+    return [links[path[0]].tail, *(links[e].head for e in path)]
+
+
+class Network:
+    """The `usable` links between a source and a destination. Prices are lists, one a link."""
+
+    def __init__(
+        self, links: Sequence[Link], source: str, destination: str, usable: Sequence[bool]
+    ) -> None:
+        self._source, self._destination = source, destination
+        self._delays = [link.delay for link in links]
+        self._leaving: dict[str, list[tuple[int, str]]] = defaultdict(list)
+        self._entering: dict[str, list[tuple[int, str]]] = defaultdict(list)
+        for e, link in enumerate(links):
+            if usable[e]:
+                self._leaving[link.tail].append((e, link.head))
+                self._entering[link.head].append((e, link.tail))
+        self._delay_to_go = self._distances(self._delays)
+        self.least_delay = self._delay_to_go.get(source, math.inf)
+
+    def _distances(self, lengths: Sequence[float]) -> dict[str, float]:
+        """Dijkstra's distances to the destination, from each node that leads there."""
+        settled: dict[str, float] = {}
+        heap = [(0.0, self._destination)]
+        while heap:
+            distance, node = heapq.heappop(heap)
+            if node not in settled:
+                settled[node] = distance
+                for e, tail in self._entering[node]:
+                    heapq.heappush(heap, (distance + lengths[e], tail))
+        return settled
+
+    def _onward(self, node: str, delay: float, max_delay: float) -> list[tuple[int, str]]:
+        """The links from `node`, with their heads, after which the delay bound can still be met."""
+        to_go = self._delay_to_go
+        return [
+            (e, head)
+            for e, head in self._leaving[node]
+            if head in to_go and within_delay(delay + self._delays[e] + to_go[head], max_delay)
+        ]
+
+    def cheapest(self, prices: Sequence[float], max_delay: float) -> tuple[float, Path]:
+        """The least price of a path and that path, by labels that no earlier one dominates."""
+        fastest: dict[str, float] = {}
+        heap: list[tuple[float, float, Path, str]] = [(0.0, 0.0, (), self._source)]
+        while True:
+            price, delay, path, node = heapq.heappop(heap)
+            if node == self._destination:
+                return price, path
+            if delay < fastest.get(node, math.inf):
+                fastest[node] = delay if max_delay < math.inf else 0.0
+                for e, head in self._onward(node, delay, max_delay):
+                    label = (price + prices[e], delay + self._delays[e], (*path, e), head)
+                    heapq.heappush(heap, label)
+
+    def paths(
+        self, prices: Sequence[float], max_delay: float, most: int, max_price: float = math.inf
+    ) -> tuple[list[Path], bool]:
+        """The `most` cheapest paths up to `max_price`, and whether there are no others."""
+        to_go, found = self._distances(prices), []
+        # Among equal estimates the longest partial path goes first, or ties would fill the heap.
+        heap: list[Any] = [(0.0, 0, (), 0.0, 0.0, (self._source,))]
+        for _ in range(_MOST_STEPS):
+            if not heap or len(found) > most:
+                break
+            _, _, path, price, delay, nodes = heapq.heappop(heap)
+            if nodes[-1] == self._destination:
+                found.append(path)
+                continue
+            for e, head in self._onward(nodes[-1], delay, max_delay):
+                estimate = price + prices[e] + to_go[head]
+                if head not in nodes and estimate <= max_price * _ROUNDING:
+                    order = (float(f"{estimate:.10g}"), -len(nodes), (*path, e))
+                    sums = (price + prices[e], delay + self._delays[e])
+                    heapq.heappush(heap, (*order, *sums, (*nodes, head)))
+        return found[:most], not heap and len(found) <= most

@@ -1,0 +1,125 @@
+"""The optimisation problem as arrays. Its resources are the links, and last the budget."""
+
+import math
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import Annotated, Self
+
+import numpy as np
+from pydantic import model_validator
+
+from queuebook._arrays import Array
+from queuebook._fields import NonNegative, Positive, Whole
+from queuebook._record import Record
+from queuebook.errors import ModelError
+from queuebook.models.qos_routing.fair import ROUNDING, fair_share
+from queuebook.models.qos_routing.network import Network, Path
+
+Column = tuple[int, Path]
+"""A class and a path that it may take."""
+
+
+class ServiceClass(Record):
+    """Connections that all get the same bandwidth."""
+
+    connections: Annotated[int, Whole(1, 1_000_000)]
+    """How many there are."""
+    weight: Positive
+    """Weight of the class's utility."""
+    minimum_bandwidth: NonNegative = 0.0
+    """What each connection must get."""
+    reservation_bandwidth: Positive
+    """The bandwidth of utility 0."""
+    aspiration_bandwidth: Positive
+    """The bandwidth of utility 1; above the reservation level."""
+    max_delay: NonNegative | None = None
+    """Bound on the sum of link delays along a path; none by default."""
+
+    @model_validator(mode="after")
+    def _check(self) -> Self:
+        if self.aspiration_bandwidth <= self.reservation_bandwidth:
+            level = f"{self.reservation_bandwidth:g}"
+            raise ModelError("aspiration_bandwidth", f"must exceed reservation_bandwidth, {level}")
+        return self
+
+    @property
+    def log_span(self) -> float:
+        """The logarithm of the aspiration level over the reservation level."""
+        return math.log(self.aspiration_bandwidth / self.reservation_bandwidth)
+
+    def utility(self, bandwidth: float) -> float:
+        """0 at the reservation level, 1 at the aspiration level, and logarithmic throughout."""
+        return math.log(bandwidth / self.reservation_bandwidth) / self.log_span
+
+
+@dataclass(frozen=True, eq=False)
+class Plan:
+    """Connections on paths, with the best bandwidths for that routing."""
+
+    counts: dict[Column, int]
+    bandwidths: Array
+    value: float
+
+
+@dataclass(frozen=True, eq=False)
+class Problem:
+    """Maximise weights . log(bandwidths). The weights add up to 1; arrays run over the classes."""
+
+    network: Network
+    per_capacity: Array
+    """For each link, the share of its capacity that a unit of bandwidth takes."""
+    per_budget: Array
+    """For each link, the share of the budget that a unit of bandwidth takes."""
+    costs: Sequence[float]
+    connections: Array
+    weights: Array
+    low: Array
+    high: Array
+    max_delays: Sequence[float]
+
+    def usage(self, columns: Sequence[Column]) -> Array:
+        """The share of each resource that a unit of bandwidth takes; (resources, columns)."""
+        shares = np.zeros((len(self.costs) + 1, len(columns)))
+        for index, (_, path) in enumerate(columns):
+            links = list(path)
+            shares[links, index] = self.per_capacity[links]
+            shares[-1, index] = math.fsum(self.per_budget[links])
+        return shares
+
+    def membership(self, columns: Sequence[Column]) -> Array:
+        """1 where a column belongs to a class, else 0; (classes, columns)."""
+        return np.equal.outer(np.arange(len(self.weights)), [i for i, _ in columns]).astype(float)
+
+    def link_prices(self, prices: Array) -> list[float]:
+        """The price of a unit of bandwidth on each link, given the price of each whole resource."""
+        return (prices[:-1] * self.per_capacity + prices[-1] * self.per_budget).tolist()
+
+    def cheapest(self, prices: Array) -> tuple[Array, list[Column]]:
+        """For each class, the least price of a unit of bandwidth, and the column that has it."""
+        on_links = self.link_prices(prices)
+        best = {delay: self.network.cheapest(on_links, delay) for delay in set(self.max_delays)}
+        columns = [(i, best[delay][1]) for i, delay in enumerate(self.max_delays)]
+        return np.array([best[delay][0] for delay in self.max_delays]), columns
+
+    def plan(self, columns: Sequence[Column], counts: Array) -> Plan | None:
+        """The routing at its best bandwidths, or `None` if it cannot carry the least ones."""
+        routing = {c: int(n) for c, n in zip(columns, counts.round(), strict=True) if n > 0}
+        used = list(routing)
+        usage = self.usage(used) * list(routing.values()) @ self.membership(used).T
+        solution = fair_share(self.weights, usage[usage.any(axis=1)], self.low, self.high)
+        if solution is None:
+            return None
+        return Plan(routing, solution[0], float(self.weights @ np.log(solution[0])))
+
+    def first_fit(self, columns: Sequence[Column], bandwidths: Array) -> Plan | None:
+        """Fill the columns in order while there is capacity, the most demanding class first."""
+        usage, counts = self.usage(columns)[:-1], np.zeros(len(columns))
+        room, left = np.full(len(usage), 1 + ROUNDING), self.connections.copy()
+        demands = [(self.max_delays[i], -bandwidths[i]) for i, _ in columns]
+        for index in sorted(range(len(columns)), key=demands.__getitem__):
+            i, path = columns[index]
+            need = usage[list(path), index] * bandwidths[i]
+            counts[index] = np.clip(np.floor(np.min(room[list(path)] / need)), 0, left[i])
+            room[list(path)] -= counts[index] * need
+            left[i] -= counts[index]
+        return None if left.any() else self.plan(columns, counts)

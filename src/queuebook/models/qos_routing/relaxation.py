@@ -1,0 +1,109 @@
+"""The problem in which connections may split over paths: a bound, and prices that prove it.
+
+At any prices of the resources, what the classes pay on their cheapest paths cannot exceed the
+worth of all resources. The bandwidths are chosen under such inequalities. A linear program then
+either routes them or finds prices whose inequality they break.
+"""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from queuebook._arrays import Array
+from queuebook.errors import ConvergenceError
+from queuebook.models.qos_routing.fair import ROUNDING, fair_share
+from queuebook.models.qos_routing.problem import Column, Problem
+
+_MOST_ROUNDS = 5000
+
+
+@dataclass(frozen=True, eq=False)
+class Relaxation:
+    """Its optimum, the columns that it drew on, and the Lagrangian dual that bounds every plan."""
+
+    problem: Problem
+    bandwidths: Array
+    columns: list[Column]
+    prices: Array
+    """Of each whole resource."""
+    unit_prices: Array
+    """Of a unit of bandwidth on each class's cheapest path."""
+
+    def _surplus(self, bandwidths: Array) -> Array:
+        paid = self.problem.connections * self.unit_prices * bandwidths
+        return self.problem.weights * np.log(bandwidths) - paid
+
+    @property
+    def _demand(self) -> Array:
+        """The bandwidths of greatest surplus."""
+        problem = self.problem
+        with np.errstate(divide="ignore"):
+            wanted = problem.weights / (problem.connections * self.unit_prices)
+        return np.clip(wanted, problem.low, problem.high)
+
+    @property
+    def bound(self) -> float:
+        """A value that no plan exceeds."""
+        return float(self.prices.sum() + self._surplus(self._demand).sum())
+
+    def box(self, gap: float) -> tuple[Array, Array]:
+        """The least and greatest bandwidths of any plan within `gap` of the bound."""
+        inner = np.array([self._demand, self._demand])
+        outer = np.array([np.maximum(self.problem.low, 1e-12 * inner[0]), self.problem.high])
+        needed = self._surplus(self._demand) - gap
+        for _ in range(50):
+            middle = np.sqrt(inner) * np.sqrt(outer)
+            inside = self._surplus(middle) >= needed
+            inner, outer = np.where(inside, middle, inner), np.where(inside, outer, middle)
+        return outer[0], outer[1]
+
+
+def relax(problem: Problem, start: Sequence[Column]) -> Relaxation | None:
+    """Solve it, adding columns to `start` as needed; `None` if the least bandwidths do not fit."""
+    columns = list(start)
+    tried = [np.append(np.zeros(len(problem.costs)), 1)]
+    cuts = [problem.connections * problem.cheapest(tried[0])[0]]
+    for _ in range(_MOST_ROUNDS):
+        solution = fair_share(problem.weights, np.array(cuts), problem.low, problem.high)
+        if solution is None:
+            return None
+        bandwidths, multipliers = solution
+        congestion, prices = _least_congestion(problem, columns, bandwidths)
+        unit_prices, cheapest = problem.cheapest(prices)
+        fresh = [column for column in cheapest if column not in columns]
+        cut = problem.connections * unit_prices
+        if cut @ bandwidths > 1 + 10 * ROUNDING:
+            tried.append(prices)
+            cuts.append(cut)
+        elif congestion <= 1 + 10 * ROUNDING or not fresh:
+            prices = multipliers @ np.array(tried)
+            return Relaxation(problem, bandwidths, columns, prices, problem.cheapest(prices)[0])
+        columns += fresh
+    raise ConvergenceError("links", "the relaxed routing did not converge")
+
+
+def _least_congestion(
+    problem: Problem, columns: Sequence[Column], bandwidths: Array
+) -> tuple[float, Array]:
+    """The least load of the busiest resource, and prices of sum 1 that prove it least."""
+    from scipy.optimize import linprog
+
+    members = problem.membership(columns)
+    loads = problem.usage(columns) * ((problem.connections * bandwidths) @ members)
+    used = loads.any(axis=1)
+    scale = np.where(members > 0, loads.max(axis=0), np.inf).min(axis=1).max()
+    found = linprog(
+        np.append(np.zeros(len(columns)), 1),
+        A_ub=np.column_stack([np.minimum(loads[used] / scale, 1e12), -np.ones(used.sum())]),
+        b_ub=np.zeros(used.sum()),
+        A_eq=np.column_stack([members, np.zeros(len(members))]),
+        b_eq=np.ones(len(members)),
+        method="highs-ds",
+        options={"primal_feasibility_tolerance": 1e-10, "dual_feasibility_tolerance": 1e-10},
+    )
+    if not found.success:
+        raise ConvergenceError("links", "capacities and costs differ too much in scale")
+    prices = np.zeros(len(loads))
+    prices[used] = np.maximum(-found.ineqlin.marginals, 0)
+    return found.fun * scale, prices / prices.sum()
