@@ -1,0 +1,152 @@
+"""The parameters and measures of the fluid model."""
+
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Annotated, Any, Self
+
+import numpy as np
+from pydantic import model_validator
+
+from queuebook._arrays import Array
+from queuebook._fields import Either, ListOf, Matrix, MatrixOf, NonNegative, Positive, Real, Vector
+from queuebook.errors import ModelError, require_stable
+from queuebook.inputs.continuous import ContinuousDistribution
+from queuebook.inputs.kinds import ContinuousOrZero
+from queuebook.markov.gth import is_irreducible, reachable
+from queuebook.models._base import Model, Result
+from queuebook.models.fluid_jumps.system import Regime, System, regime
+
+_MOST_STATES = 100
+_MOST_COST = 500_000
+_Size = Either(NonNegative, ContinuousOrZero)
+_SizeMatrix = tuple[tuple[float | ContinuousDistribution, ...], ...]
+_Rates = Annotated[Vector, ListOf(NonNegative, _MOST_STATES)]
+_Rows = Annotated[Matrix, ListOf(ListOf(Real, _MOST_STATES), _MOST_STATES, least=0)]
+
+
+@dataclass(frozen=True, kw_only=True, eq=False)
+class FluidJumpsResult(Result):
+    """Steady-state measures. The lists have one value for each of `buffer_sizes`."""
+
+    model = "fluid-jumps"
+
+    mean_drift: float
+    """Long-run change of level per unit time with no boundaries, jumps included."""
+    decay_rate: float | None = None
+    """The exponent a > 0 at which the loss falls with the buffer size b."""
+    prefactor: float | None = None
+    """The limit of exp(a b) times `loss_rate`."""
+    full_input_prefactor: float | None = None
+    """The limit of exp(a b) times `full_input_rate`."""
+    unbounded_empty_probability: float | None = None
+    """Share of time at 0 with no ceiling, the feedback at 0 included."""
+    unbounded_mean_content: float | None = None
+    """Time average of the content with no ceiling."""
+    loss_rate: Array | None = None
+    """Fluid that overflows per unit time: input minus output, while the buffer is full."""
+    full_input_rate: Array | None = None
+    """Fluid that arrives at a full buffer per unit time, whether it overflows or not."""
+    loss_probability: Array | None = None
+    """`loss_rate` over the mean input rate of the same finite system."""
+    full_probability: Array | None = None
+    """Share of time at the ceiling."""
+    empty_probability: Array | None = None
+    """Share of time at 0."""
+    mean_content: Array | None = None
+    """Time average of the content."""
+
+
+class FluidJumps(Model):
+    """Markov-modulated fluid buffer with downward jumps and feedback at both boundaries.
+
+    The content moves at input minus output. A state is filling if that is positive and draining
+    if it is negative. A change of state may come with a jump down, which stops at 0. The state
+    changes at other rates while the buffer is empty in a draining state, or full in a filling one.
+    """
+
+    input_rates: _Rates
+    """Fluid that arrives per unit time, in each of the n states."""
+    output_rates: _Rates
+    """Fluid that can leave per unit time, in each state; never equal to the input."""
+    phase_rates: Annotated[Matrix, MatrixOf(Real, _MOST_STATES)]
+    """Rates of changes without a jump, C. With its diagonal, each row of C + D sums to 0."""
+    jump_rates: Annotated[Matrix, MatrixOf(NonNegative, _MOST_STATES)] | None = None
+    """Rates of changes with a jump, D. A jump on the diagonal keeps the state. None by default."""
+    jump_sizes: Annotated[_SizeMatrix, MatrixOf(_Size, _MOST_STATES)] | None = None
+    """The size of each jump, fixed or random; not used where the rate is 0."""
+    empty_phase_rates: _Rows | None = None
+    """Rates at 0: a row for each draining state, in order, that sums to 0. By default of C + D."""
+    full_phase_rates: _Rows | None = None
+    """C at the ceiling: a row for each filling state, in order. By default that of C."""
+    full_jump_rates: Annotated[Matrix, MatrixOf(NonNegative, _MOST_STATES, square=False)] | None = (
+        None
+    )
+    """D at the ceiling: a row for each filling state. By default that of D."""
+    full_jump_sizes: Annotated[_SizeMatrix, MatrixOf(_Size, _MOST_STATES, square=False)] | None = (
+        None
+    )
+    """Sizes of the jumps from the ceiling. By default those rows of `jump_sizes`."""
+    buffer_sizes: Annotated[Vector, ListOf(Positive, 1000, least=0)] | None = None
+    """Ceilings for which to give the measures of the finite buffer."""
+
+    @model_validator(mode="after")
+    def _check(self) -> Self:
+        system = self._system
+        if not is_irreducible(system.inside.generator):
+            raise ModelError("phase_rates", "with jump_rates, must lead from every state to all")
+        drift = system.mean_rise - system.mean_fall
+        load = system.mean_rise / system.mean_fall if system.mean_fall else np.inf
+        require_stable(load, "input_rates", f"mean drift is {drift:.6g}; mean rise over mean fall")
+        _require_way_out(system.floor, "empty_phase_rates", "empty")
+        _require_way_out(system.ceiling, "full_phase_rates", "full")
+        if system.cost > _MOST_COST:
+            raise ModelError("jump_sizes", "are past the limit: use fewer samples, phases or laws")
+        return self
+
+    @cached_property
+    def _system(self) -> System:
+        size = len(self.input_rates)
+        if len(self.output_rates) != size:
+            raise ModelError("output_rates", f"must have as many entries as input_rates, {size}")
+        net = np.subtract(self.input_rates, self.output_rates)
+        for state in np.flatnonzero(net == 0):
+            raise ModelError(f"input_rates[{state}]", f"must differ from output_rates[{state}]")
+        filling, draining = np.flatnonzero(net > 0), np.flatnonzero(net < 0)
+        if not len(filling):
+            raise ModelError("input_rates", "must exceed output_rates in some state")
+        sizes = self.jump_sizes
+        inside = regime("", np.arange(size), size, self.phase_rates, self.jump_rates, sizes)
+        floor = _given(self.empty_phase_rates, inside.generator[draining])
+        ceiling = (
+            _given(self.full_phase_rates, inside.phase_rates[filling]),
+            _given(self.full_jump_rates, inside.jump_rates[filling]),
+            _given(self.full_jump_sizes, sizes and [sizes[state] for state in filling]),
+        )
+        return System(
+            np.array(self.input_rates),
+            net,
+            inside,
+            regime("empty_", draining, size, floor),
+            regime("full_", filling, size, *ceiling),
+        )
+
+    def solve(self) -> FluidJumpsResult:
+        """Find the exponential modes by contour integration, and the rest by inversion."""
+        from queuebook.models.fluid_jumps.measures import measures
+
+        system = self._system
+        values, omitted = measures(system, self.buffer_sizes)
+        drift = system.mean_rise - system.mean_fall
+        return FluidJumpsResult(mean_drift=drift, omitted=omitted, **values)
+
+
+def _given(value: Any, default: Any) -> Any:
+    return default if value is None else value
+
+
+def _require_way_out(boundary: Regime, field: str, word: str) -> None:
+    """Refuse a boundary that can hold the content for ever."""
+    moves = boundary.generator
+    leaving = np.delete(moves, boundary.states, axis=1).any(axis=1) | (boundary.jump_speeds > 0)
+    for state in boundary.states[~reachable(moves[:, boundary.states].T, leaving)]:
+        raise ModelError(field, f"once {word} in state {state}, the buffer would stay so for ever")

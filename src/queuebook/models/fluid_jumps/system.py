@@ -1,0 +1,188 @@
+"""The fluid model's rates as arrays, with the defaults filled in and the rows checked."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+
+from queuebook._arrays import Array
+from queuebook._fields import Matrix
+from queuebook.errors import ModelError
+from queuebook.inputs._checks import balanced_diagonal
+from queuebook.inputs.continuous import ContinuousDistribution, Deterministic
+from queuebook.markov.gth import stationary
+
+Sizes = Sequence[Sequence[float | ContinuousDistribution]]
+
+
+@dataclass(frozen=True, eq=False)
+class Regime:
+    """How the background state changes in one region: inside, at the floor or at the ceiling."""
+
+    states: Array
+    """The k states that can be in the region."""
+    phase_rates: Array
+    """(k, n) changes without a jump. A state's own column holds minus its total rate."""
+    jump_rates: Array
+    """(k, n) changes with a jump."""
+    jumps: dict[ContinuousDistribution, tuple[Array, Array]]
+    """For each law of a jump's size, the rows and columns that have it."""
+
+    @property
+    def generator(self) -> Array:
+        """(k, n) all changes, with rows that sum to 0."""
+        rates, own = self.phase_rates + self.jump_rates, (range(len(self.states)), self.states)
+        rates[own] = 0
+        rates[own] = -rates.sum(axis=1)
+        return rates
+
+    @property
+    def total_rates(self) -> Array:
+        """(k,) the rate of any change or jump."""
+        return -self.phase_rates[range(len(self.states)), self.states]
+
+    @property
+    def jump_speeds(self) -> Array:
+        """(k,) the mean fall per unit time by jumps."""
+        speeds = np.zeros(len(self.states))
+        for law, (rows, columns) in self.jumps.items():
+            np.add.at(speeds, rows, self.jump_rates[rows, columns] * law.mean)
+        return speeds
+
+    def transform(self, s: Array) -> tuple[Array, Array]:
+        """C + D*(s), shape (len(s), k, n), and its row sums over s, free of cancellation."""
+        matrices = np.tile(self.phase_rates.astype(s.dtype), (len(s), 1, 1))
+        sums = np.zeros(matrices.shape[:2], dtype=s.dtype)
+        for law, (rows, columns) in self.jumps.items():
+            rates, (kept, lost) = self.jump_rates[rows, columns], _transform_pair(law, s)
+            matrices[:, rows, columns] += kept[:, None] * rates
+            sums -= (lost / s)[:, None] * np.bincount(rows, rates, len(self.states))
+        return matrices, sums
+
+
+@dataclass(frozen=True, eq=False)
+class System:
+    """The whole system. Its kernel is K(s) = s diag(net rates) + C + D*(s)."""
+
+    input_rates: Array
+    net_rates: Array
+    inside: Regime
+    floor: Regime
+    ceiling: Regime
+
+    @property
+    def filling(self) -> Array:
+        """The m states in which the content rises."""
+        return self.ceiling.states
+
+    @property
+    def draining(self) -> Array:
+        """The states in which it falls."""
+        return self.floor.states
+
+    @cached_property
+    def shares(self) -> Array:
+        """The stationary distribution of the background chain with no boundaries."""
+        return stationary(self.inside.generator)
+
+    @property
+    def mean_rise(self) -> float:
+        """The mean rise per unit time with no boundaries."""
+        return float(self.shares @ np.maximum(self.net_rates, 0))
+
+    @property
+    def mean_fall(self) -> float:
+        """The mean fall per unit time with no boundaries, jumps included."""
+        return float(self.shares @ (np.maximum(-self.net_rates, 0) + self.inside.jump_speeds))
+
+    def divide(self, s: Array, rows: Array, row_sums: Array) -> Array:
+        """-`rows` K(s)^-1 for each s, given `rows` (len(s), k, n) and their sums over s.
+
+        K(0) is singular. One column of the equations gives way to the sum of them all over s,
+        which removes that root and keeps the digits near zero drift.
+        """
+        kernel, sums = self.inside.transform(s)
+        kernel[:, self.inside.states, self.inside.states] += s[:, None] * self.net_rates
+        column, rows = np.argmax(self.shares * np.abs(self.net_rates)), rows.copy()
+        unit = np.abs(kernel[:, column, column, None] / self.net_rates[column]) + np.abs(s[:, None])
+        kernel[:, :, column], rows[:, :, column] = unit * (sums + self.net_rates), unit * row_sums
+        return -np.linalg.solve(kernel.swapaxes(1, 2), rows.swapaxes(1, 2)).swapaxes(1, 2)
+
+    def response(self, s: Array) -> Array:
+        """The transform (len(s), m, n), in the depth below the ceiling, of the content's density.
+
+        Row i belongs to a unit of probability at the ceiling in the i-th filling state.
+        """
+        return self.divide(s, *self.ceiling.transform(s))
+
+    def batches(self, s: Array) -> list[Array]:
+        """`s` in parts that are small enough for `response`."""
+        return np.array_split(s, 1 + len(s) * len(self.net_rates) ** 2 // 200_000)
+
+    @cached_property
+    def cost(self) -> float:
+        """The work of `response` at one point, in evaluations of a complex exponential."""
+        size = len(self.net_rates)
+        laws = [*self.inside.jumps, *self.ceiling.jumps]
+        return 20 + size**2 + size**3 / 100 + sum(map(_transform_cost, laws))
+
+
+def regime(
+    prefix: str,
+    states: Array,
+    size: int,
+    phase_rates: Matrix | Array,
+    jump_rates: Matrix | Array | None = None,
+    jump_sizes: Sizes | None = None,
+) -> Regime:
+    """The checked rates of one region, whose parameters' names begin with `prefix`."""
+    shape = (len(states), size)
+    given = {"phase_rates": phase_rates, "jump_rates": jump_rates, "jump_sizes": jump_sizes}
+    for name, rows in given.items():
+        if rows is not None and [len(row) for row in rows] != [size] * len(states):
+            which = {"": "", "empty_": "draining ", "full_": "filling "}[prefix]
+            raise ModelError(
+                prefix + name, f"must be {shape[0]} x {size}, with one row for each {which}state"
+            )
+    moves, own = np.array(phase_rates, dtype=float).reshape(shape), (range(shape[0]), states)
+    jumping = np.zeros(shape) if jump_rates is None else np.array(jump_rates, dtype=float)
+    diagonal, field = moves[own], prefix + "phase_rates"
+    moves[own] = 0
+    for row, column in np.argwhere(moves < 0):
+        raise ModelError(
+            f"{field}[{row}][{column}]", f"is a rate and must be >= 0, not {moves[row, column]:g}"
+        )
+    moves[own] = balanced_diagonal(diagonal, np.hstack([moves, jumping]), field)
+    return Regime(states, moves, jumping, _by_law(jumping, jump_sizes, prefix + "jump_sizes"))
+
+
+def _by_law(
+    rates: Array, sizes: Sizes | None, field: str
+) -> dict[ContinuousDistribution, tuple[Array, Array]]:
+    places: dict[ContinuousDistribution, list[tuple[int, int]]] = {}
+    for row, column in np.argwhere(rates > 0):
+        if sizes is None:
+            raise ModelError(field, "is needed when there are jumps")
+        size = sizes[row][column]
+        law = size if isinstance(size, ContinuousDistribution) else Deterministic(value=size)
+        places.setdefault(law, []).append((row, column))
+    return {law: tuple(np.transpose(pairs)) for law, pairs in places.items()}
+
+
+def _transform_pair(law: ContinuousDistribution, s: Array) -> tuple[Array, Array]:
+    """E exp(-sX) and its complement, each from the other where that loses nothing."""
+    near = np.abs(s) * law.mean < 0.5
+    values = np.empty_like(s)
+    for where, function in ((near, law.transform_complement), (~near, law.transform)):
+        if where.any():
+            values[where] = function(s[where])
+    return np.where(near, 1 - values, values), np.where(near, values, 1 - values)
+
+
+def _transform_cost(law: ContinuousDistribution) -> float:
+    if atoms := law.atoms():
+        return 2 + len(atoms[0])
+    if law.kind in ("hyperexponential", "phase-type") and (chain := law.phase_type()):
+        return 10 + len(chain[0]) ** 2 / 2 + len(chain[0]) ** 3 / 200
+    return 400 if law.kind == "lognormal" else 5

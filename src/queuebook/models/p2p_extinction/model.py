@@ -1,0 +1,140 @@
+"""The parameters and measures of the swarm."""
+
+from dataclasses import dataclass
+from typing import Annotated, Any, Self
+
+import numpy as np
+from pydantic import model_validator
+
+from queuebook._arrays import Array
+from queuebook._fields import Choice, ListOf, Positive, Times, Vector, Whole
+from queuebook.errors import ConvergenceError, ModelError
+from queuebook.models._base import Model, Result
+from queuebook.models.p2p_extinction import passage
+from queuebook.models.p2p_extinction.passage import MOST_PEERS
+from queuebook.models.p2p_extinction.swarm import Swarm
+
+
+@dataclass(frozen=True, kw_only=True, eq=False)
+class P2pExtinctionResult(Result):
+    """How and when sharing ends.
+
+    A list of endings is [no peer left, only segment 1 left, only segment 2 left], at the moment
+    when sharing ends. In the optimistic view the last two are 0.
+    """
+
+    model = "p2p-extinction"
+
+    extinction_probability: float
+    """Probability that sharing ever ends: 1, since arrivals are bounded and departures are not."""
+    ending_pmf: Array | None = None
+    """Probability of each ending over the swarm's whole life."""
+    mean_time_to_extinction: float | None = None
+    """Mean time until sharing ends."""
+    extinction_time_cdf: Array | None = None
+    """P(sharing has ended by t) for each of `times`."""
+    early_ending_probabilities: Array | None = None
+    """Probability of each ending before the number of peers first equals `target_size`."""
+    early_extinction_probability: float | None = None
+    """The sum of `early_ending_probabilities`."""
+    takeoff_probability: float | None = None
+    """Probability that the number of peers reaches `target_size` before sharing ends."""
+    truncated_ending_probabilities: Array | None = None
+    """The endings as the source's truncated sums count them. Optimistic: before 2^(l+1) peers.
+    Catastrophes: before M - 1 + 2^(l+1) peers, and only from fewer than M peers, or from M if the
+    swarm has not exceeded M since it was last below M."""
+    truncated_extinction_probability: float | None = None
+    """The sum of `truncated_ending_probabilities`."""
+
+
+class P2pExtinction(Model):
+    """Peer-to-peer swarm that shares a file of two segments until the file is lost.
+
+    The state (a, b, c) counts the peers with only segment 1, only segment 2, and both. New peers
+    and completed downloads come at the rate that the holders' shared upload capacity allows, up
+    to the download rate. Each peer leaves after an exponential time.
+    """
+
+    view: Annotated[str, Choice("optimistic", "catastrophes")]
+    """Sharing ends when no peer is left (`optimistic`), or as soon as either segment has no
+    holder (`catastrophes`)."""
+    segment_sizes: Annotated[Vector, ListOf(Positive, 2, least=2)]
+    """The sizes of the two segments, in any unit of data."""
+    upload_rate: Positive
+    """A peer's upload capacity, in that unit per unit time. Nothing is converted."""
+    download_rate: Positive
+    """A peer's download capacity, in the same unit."""
+    departure_rate: Positive
+    """One over the mean time that a peer stays, d."""
+    initial_peers: Annotated[tuple[int, ...], ListOf(Whole(0, MOST_PEERS), 3, least=3)] = (0, 0, 1)
+    """The state [a, b, c] at time 0, in which sharing must not have ended."""
+    target_size: Annotated[int, Whole(2, MOST_PEERS)] | None = None
+    """A number of peers above the initial one. Asks for the early measures."""
+    reduction_steps: Annotated[int, Whole(0, 30)] | None = None
+    """The last term l kept of the logarithmic reduction. Asks for the truncated measures, which
+    are defined for the default start only."""
+    truncation_level: Annotated[int, Whole(2, MOST_PEERS - 1)] | None = None
+    """The level M that goes with `reduction_steps` in the `catastrophes` view; else not used."""
+    times: Times | None = None
+    """Points at which to give `extinction_time_cdf`."""
+
+    @model_validator(mode="after")
+    def _check(self) -> Self:
+        peers = sum(self.initial_peers)
+        if not self._swarm.is_sharing(*self.initial_peers):
+            raise ModelError("initial_peers", f"sharing has already ended in the {self.view} view")
+        if peers >= MOST_PEERS:
+            raise ModelError("initial_peers", f"is past the limit of {MOST_PEERS - 1} in all")
+        if self.target_size is not None and self.target_size <= peers:
+            raise ModelError("target_size", f"must exceed the {peers} initial peers")
+        steps, level = self.reduction_steps is not None, self.truncation_level is not None
+        if steps and self.initial_peers != (0, 0, 1):
+            raise ModelError("reduction_steps", "needs the default initial_peers, [0, 0, 1]")
+        if self.view == "catastrophes" and steps and not level:
+            raise ModelError("truncation_level", "is needed with reduction_steps in this view")
+        if self.view == "catastrophes" and level and not steps:
+            raise ModelError("reduction_steps", "is needed with truncation_level")
+        return self
+
+    @property
+    def _swarm(self) -> Swarm:
+        return Swarm(
+            self.view == "catastrophes",
+            self.segment_sizes,
+            self.upload_rate,
+            self.download_rate,
+            self.departure_rate,
+            self.initial_peers,
+        )
+
+    def solve(self) -> P2pExtinctionResult:
+        """Solve for first passages level by level in the number of peers."""
+        swarm, omitted = self._swarm, dict[str, str]()
+        values: dict[str, Any] = {"extinction_probability": 1.0}
+        if self.target_size is not None:
+            endings, values["takeoff_probability"] = passage.early(swarm, self.target_size)
+            values["early_ending_probabilities"] = endings
+            values["early_extinction_probability"] = endings.sum()
+        if self.reduction_steps is not None:
+            names = ("truncated_ending_probabilities", "truncated_extinction_probability")
+            try:
+                endings = passage.truncated(swarm, self.reduction_steps, self.truncation_level)
+                values |= zip(names, (endings, endings.sum()), strict=True)
+            except ConvergenceError as error:
+                omitted |= dict.fromkeys(names, error.reason)
+        life = None
+        try:
+            life = passage.whole_life(swarm)
+            values |= {"ending_pmf": life.endings, "mean_time_to_extinction": life.mean}
+        except ConvergenceError as error:
+            omitted["mean_time_to_extinction"] = error.reason
+            if swarm.catastrophes:
+                omitted["ending_pmf"] = error.reason
+            else:
+                values["ending_pmf"] = np.array([1.0, 0.0, 0.0])
+        if self.times is not None:
+            try:
+                values["extinction_time_cdf"] = passage.time_cdf(swarm, life, np.array(self.times))
+            except ConvergenceError as error:
+                omitted["extinction_time_cdf"] = error.reason
+        return P2pExtinctionResult(omitted=omitted, **values)
