@@ -56,11 +56,14 @@ def absorption_time(
     outflow = np.asarray(moves.sum(axis=1)).ravel() + leaving
     rate = float(outflow.max()) or 1.0
     onward, stay = moves.T / rate, (rate - outflow) / rate
-    cost = moves.size + 3 * size + _STEP_OVERHEAD
+    cost = _step_cost(size, moves.size)
+    if not math.isfinite(rate * float(points.max(initial=0))):
+        raise ConvergenceError("times", f"times past {1e308 / rate:.3g} are out of reach")
 
     # Squaring pays once the steps cost more than its products. It needs many ticks per state,
     # or its short series would miss the paths that cross the whole chain.
-    products = _SERIES_TERMS + math.log2(1 + rate * points.max(initial=0))
+    series = _SERIES_TERMS * min(1, _DENSE_SPEEDUP * moves.size / size**2)
+    products = series + math.log2(1 + rate * points.max(initial=0))
     break_even = max(products * size**3 / _DENSE_SPEEDUP / cost, 2 * size + 500)
     far = (rate * points > break_even) & (size <= _LARGEST_DENSE)
     values = np.empty((3, len(points)))
@@ -70,12 +73,21 @@ def absorption_time(
         )
         values[:, ~far] = near.cdf, near.tail, near.pdf
     if far.any():
-        step = np.eye(size + 1)
-        dense = onward.T if isinstance(onward, np.ndarray) else onward.T.toarray()
-        step[:size] = np.column_stack([dense + np.diag(stay), leaving / rate])
+        step = _with_absorbing_state(onward.T, stay, leaving / rate)
         states = _by_squaring(np.append(start, 0), step, rate * points[far])
         values[:, far] = states[:, size], states[:, :size].sum(axis=1), states[:, :size] @ leaving
     return AbsorptionTime(*values)
+
+
+def require_reach(states: int, moves: int, rate: float, time: float) -> None:
+    """Refuse at once a sparse chain that `absorption_time` cannot follow up to `time`.
+
+    For callers who know that mass is left by then. `rate` is the largest outflow of a state.
+    """
+    reach = _MOST_WORK / _step_cost(states, moves) / rate
+    if states > _LARGEST_DENSE and time > reach:
+        reason = f"times past {reach:.3g} are out of reach for a chain of {states:,} states"
+        raise ConvergenceError("times", reason)
 
 
 def absorption_by_steps(
@@ -117,23 +129,39 @@ def absorption_by_steps(
     return AbsorptionTime(*values)
 
 
-def _by_squaring(initial: Array, step: Array, ticks: Array) -> Array:
+def _step_cost(states: int, moves: int) -> int:
+    return moves + 3 * states + _STEP_OVERHEAD
+
+
+def _with_absorbing_state(moves: Any, stay: Array, exits: Array) -> Any:
+    """The stochastic matrix of one tick, with absorption as a last state. Sparse stays sparse."""
+    if isinstance(moves, np.ndarray):
+        return np.block([[moves + np.diag(stay), exits[:, None]], [np.zeros(len(stay)), 1.0]])
+    from scipy import sparse
+
+    blocks = [[moves + sparse.diags_array(stay), exits[:, None]], [None, np.ones((1, 1))]]
+    return sparse.block_array(blocks, format="csr")
+
+
+def _by_squaring(initial: Array, step: Any, ticks: Array) -> Array:
     """The state (len(ticks), n) after each mean number of `ticks` of the stochastic matrix `step`.
 
     All times share one ladder of squares. Rows are rescaled to sum 1 on every rung: the rounding
     of a diagonal near 1 would otherwise swamp the slow rates.
     """
     whole, fraction = np.divmod(ticks, 1.0)
-    states = np.zeros((len(ticks), len(step)))
+    states = np.zeros((len(ticks), len(initial)))
     ladder = np.zeros(step.shape)
-    power = np.eye(len(step))
+    power = np.eye(len(initial))
     for count, weight in enumerate(poisson_pmf(1.0, _SERIES_TERMS)):
         states += np.outer(np.exp(poisson_log_pmf(count, fraction)), initial @ power)
         ladder += weight * power
-        power = power @ step
+        power = step @ power
     while whole.any():
         ladder[ladder < 1e-305] = 0  # Subnormal numbers are slow.
         ladder /= ladder.sum(axis=1, keepdims=True)
+        if not ladder[:, :-1].any():  # All is absorbed, and further rungs are the same.
+            whole = np.minimum(whole, 1.0)
         whole, odd = np.divmod(whole, 2.0)
         states[odd > 0] = states[odd > 0] @ ladder
         ladder = ladder @ ladder

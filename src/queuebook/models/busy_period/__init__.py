@@ -1,5 +1,5 @@
-"""The busy-period model."""
+"""Busy periods and other first-passage times of the M/M/1/K queue."""
 
-from queuebook.models.busy_period.model import BusyPeriod
+from queuebook.models.busy_period.model import BusyPeriod, BusyPeriodResult
 
-__all__ = ["BusyPeriod"]
+__all__ = ["BusyPeriod", "BusyPeriodResult"]

@@ -1,5 +1,5 @@
-"""The impatient-vacation model."""
+"""Servers that go on vacation together, and customers who balk and renege."""
 
-from queuebook.models.impatient_vacation.model import ImpatientVacation
+from queuebook.models.impatient_vacation.model import ImpatientVacation, ImpatientVacationResult
 
-__all__ = ["ImpatientVacation"]
+__all__ = ["ImpatientVacation", "ImpatientVacationResult"]

@@ -1,5 +1,5 @@
-"""The two-rate-balking model."""
+"""An Erlang server that speeds up above a threshold, with balking and a single vacation."""
 
-from queuebook.models.two_rate_balking.model import TwoRateBalking
+from queuebook.models.two_rate_balking.model import TwoRateBalking, TwoRateBalkingResult
 
-__all__ = ["TwoRateBalking"]
+__all__ = ["TwoRateBalking", "TwoRateBalkingResult"]

@@ -1,15 +1,57 @@
 """Parameters and measures of the two-rate queue."""
 
+from dataclasses import dataclass
 from typing import Annotated, Self
 
+import numpy as np
 from pydantic import model_validator
 
+from queuebook._arrays import Array
 from queuebook._fields import Positive, Probability, Real, Whole
 from queuebook._record import Record
-from queuebook.errors import require_stable
-from queuebook.models._base import Model
+from queuebook.errors import ModelError, require_stable
+from queuebook.models._base import Model, Result
+from queuebook.models.two_rate_balking.chain import Averages, Chain
 
 _Level = Annotated[int, Whole(1, 1_000_000)]
+_MOST_WORK = 20_000_000_000  # Levels times phases squared: about ten seconds.
+_TIE = 1e-12  # Costs this close, relative to the sum of their terms, differ by rounding alone.
+
+
+@dataclass(frozen=True, kw_only=True, eq=False)
+class TwoRateBalkingResult(Result):
+    """Steady-state measures at the given threshold and, with `costs`, the best threshold."""
+
+    model = "two-rate-balking"
+
+    mean_number_in_system: float
+    """Time average of the customers waiting or in service."""
+    number_in_system_pmf: Array
+    """Customers present at an arbitrary time, from 0."""
+    mean_number_waiting: float
+    """Time average of the customers not in service. During a vacation everybody waits."""
+    busy_probability: float
+    """Share of time serving."""
+    vacation_probability: float
+    """Share of time on vacation."""
+    idle_probability: float
+    """Share of time idle after the vacation."""
+    fast_probability: float
+    """Share of time serving with more than `threshold` present."""
+    balking_rate: float
+    """Customers who balk, per unit time."""
+    throughput: float
+    """Customers served per unit time."""
+    mean_waiting_time: float
+    """Mean time from joining until service starts."""
+    mean_sojourn_time: float
+    """Mean time from joining until departure."""
+    cost_rate: float | None = None
+    """The sum of `costs` per unit time."""
+    optimal_threshold: int | None = None
+    """The smallest threshold up to `max_threshold` with the least `cost_rate`, to 12 digits."""
+    optimal_cost_rate: float | None = None
+    """`cost_rate` at that threshold."""
 
 
 class Costs(Record):
@@ -41,7 +83,7 @@ class TwoRateBalking(Model):
     join_probability: Probability
     """Chance that an arrival joins when others are present. One who finds nobody always joins."""
     phases: Annotated[int, Whole(1, 1000)]
-    """Exponential stages in a service, k."""
+    """Exponential stages in a service, k. Keep k^2 times any count of levels within 2e10."""
     slow_phase_rate: Positive
     """Rate of one stage while at most `threshold` customers are present."""
     fast_phase_rate: Positive
@@ -61,4 +103,42 @@ class TwoRateBalking(Model):
     def _check(self) -> Self:
         load = self.phases * self.join_probability * self.arrival_rate / self.fast_phase_rate
         require_stable(load, "arrival_rate", "load at the fast rate")
+        limit = _MOST_WORK // self.phases**2
+        for name in ("threshold", "max_threshold", "pmf_terms"):
+            if getattr(self, name) > limit:
+                raise ModelError(name, f"is past the limit of {limit:,} for this many phases")
         return self
+
+    def solve(self) -> TwoRateBalkingResult:
+        """Recur upwards through the levels once, which serves every threshold."""
+        chain = Chain(self, max(self.threshold, self.max_threshold if self.costs else 0))
+        averages, at = chain.averages, self.threshold - 1
+        present = averages.waiting[at] + averages.busy[at]
+        cost = best = least = None
+        if self.costs is not None:
+            terms = cost_terms(self.costs, averages)
+            rates, searched = terms.sum(axis=0), slice(self.max_threshold)
+            slack = _TIE * np.abs(terms).sum(axis=0)
+            best = int(np.argmax((rates - slack)[searched] <= rates[searched].min()))
+            cost, least = rates[at], rates[best]
+        return TwoRateBalkingResult(
+            mean_number_in_system=present,
+            number_in_system_pmf=chain.pmf(self.pmf_terms),
+            mean_number_waiting=averages.waiting[at],
+            busy_probability=averages.busy[at],
+            vacation_probability=averages.vacation[at],
+            idle_probability=averages.idle[at],
+            fast_probability=averages.fast[at],
+            balking_rate=averages.balking[at],
+            throughput=averages.throughput[at],
+            mean_waiting_time=averages.waiting[at] / averages.throughput[at],
+            mean_sojourn_time=present / averages.throughput[at],
+            cost_rate=cost,
+            optimal_threshold=None if best is None else best + 1,
+            optimal_cost_rate=least,
+        )
+
+
+def cost_terms(costs: Costs, averages: Averages) -> Array:
+    """Each cost per unit time, indexed by [kind of cost, threshold - 1]."""
+    return np.array([price * getattr(averages, name) for name, price in costs])

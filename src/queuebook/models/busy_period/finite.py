@@ -1,0 +1,137 @@
+"""Passage times of a queue with finite capacity."""
+
+import math
+from collections.abc import Callable
+from dataclasses import dataclass
+
+import numpy as np
+
+from queuebook._arrays import Array
+from queuebook.markov.poisson import poisson_range
+from queuebook.markov.recurrence import linear_recurrence
+from queuebook.markov.uniformization import AbsorptionTime, absorption_time, require_reach
+
+_LARGEST_DENSE = 60
+_DEPTH = 745.0  # exp(-745) is the smallest double.
+
+
+@dataclass(frozen=True)
+class Descent:
+    """The way down to 0 of a walk on 0..`height` that steps `up` and `down` at these rates."""
+
+    up: float
+    down: float
+    height: int
+
+    def moments(self, start: int) -> tuple[float, float]:
+        """The mean and variance of the time from `start`: sums over its independent steps down."""
+        load = self.up / self.down
+        with np.errstate(over="ignore"):
+            means = linear_recurrence(load, np.full(self.height, 1 / self.down))
+            # A step's second moment is 2 mean^2 + load times that of the step above.
+            squares = means * means
+            variances = linear_recurrence(load, squares + load * np.append(0, squares[:-1]))
+            return float(means[-start:].sum()), float(variances[-start:].sum())
+
+    def slowest_rate(self) -> float:
+        """The smallest eigenvalue, from the largest zero of U_K(x) - sqrt(load) U_(K-1)(x).
+
+        That zero is cos(theta) or, past a load of (1 + 1 / K)^2, cosh(tau).
+        """
+        k, root_up, root_down = self.height, math.sqrt(self.up), math.sqrt(self.down)
+        gap = (self.up - self.down) / (root_up + root_down)
+        excess = gap / root_down  # sqrt(load) - 1
+        if excess * k <= 1:
+            theta = _crossing(
+                lambda x: excess + 2 * math.sin(x / 2) ** 2 - math.sin(x) / math.tan(k * x),
+                math.pi / (k + 1),
+            )
+            return gap**2 + 4 * root_up * root_down * math.sin(theta / 2) ** 2
+        tau = _crossing(
+            lambda x: math.sinh(x) / math.tanh(k * x) + 2 * math.sinh(x / 2) ** 2 - excess,
+            math.log1p(excess),
+        )
+        # down (sinh tau / sinh K tau)^2, because the usual form with cosh tau cancels.
+        ratio = math.expm1(-2 * tau) / math.expm1(-2 * k * tau)
+        return (root_down * ratio * math.exp((1 - k) * tau)) ** 2
+
+    def longest(self, start: int) -> float:
+        """A time that the descent outlasts with a chance below every double; Chernoff's bound."""
+        if self.up >= self.down:
+            return math.inf
+        gap = (self.down - self.up) / (math.sqrt(self.up) + math.sqrt(self.down))
+        return (_DEPTH + start * (math.log(self.down) - math.log(self.up)) / 2) / gap / gap
+
+
+@dataclass(frozen=True)
+class FiniteInterval:
+    """The time from `start` until the queue next enters `end`, which is 0 or `start` itself."""
+
+    arrival_rate: float
+    service_rate: float
+    capacity: int
+    start: int
+    end: int
+
+    @property
+    def _sides(self) -> list[Descent]:
+        """The ways back to `end` from above and from below, where there is room."""
+        above = Descent(self.arrival_rate, self.service_rate, self.capacity - self.end)
+        below = Descent(self.service_rate, self.arrival_rate, self.end)
+        return [side for side in (above, below) if side.height > 0]
+
+    def moments(self) -> tuple[float, float]:
+        """The mean and the variance; infinite if they overflow."""
+        sides = self._sides
+        if self.start != self.end:
+            return sides[0].moments(self.start)
+        # A cycle is a stay in the state, then the way back from the side that it was left for.
+        rate = sum(side.up for side in sides)
+        ways = [(side.up / rate, *side.moments(1)) for side in sides]
+        back = sum(chance * mean for chance, mean, _ in ways)
+        if math.isinf(back):
+            return math.inf, math.inf
+        spread = sum(chance * (var + (mean - back) * (mean - back)) for chance, mean, var in ways)
+        return 1 / rate + back, 1 / rate / rate + spread
+
+    def slowest_rate(self) -> float:
+        """The decay rate of the tail."""
+        sides = self._sides
+        stay = sum(side.up for side in sides) if self.start == self.end else math.inf
+        return min(stay, *(side.slowest_rate() for side in sides))
+
+    def law(self, times: Array) -> AbsorptionTime:
+        """The distribution, by uniformization over the states that can be reached in time."""
+        horizon = min(float(times.max(initial=0)), self._longest())
+        lowest = int(self.start > self.end)
+        low = max(lowest, self.start - self._most_steps(self.service_rate, horizon))
+        high = min(self.capacity, self.start + self._most_steps(self.arrival_rate, horizon))
+        states = np.arange(low, high + 1)
+        size, rate = len(states), self.arrival_rate + self.service_rate
+        require_reach(size, 2 * size, rate, horizon)
+        ending_up = self.arrival_rate * (states == self.end - 1)
+        ending_down = self.service_rate * (states == self.end + 1)
+        up, down = (self.arrival_rate - ending_up)[:-1], (self.service_rate - ending_down)[1:]
+        if size <= _LARGEST_DENSE:
+            moves = np.diag(up, 1) + np.diag(down, -1)
+        else:
+            from scipy import sparse
+
+            moves = sparse.diags_array([up, down], offsets=[1, -1])
+        initial = states == self.start
+        return absorption_time(initial, moves, ending_up + ending_down, np.minimum(times, horizon))
+
+    def _longest(self) -> float:
+        return self._sides[0].longest(self.start) if self.start != self.end else math.inf
+
+    def _most_steps(self, rate: float, time: float) -> int:
+        return poisson_range(min(rate * time, self.capacity)).stop
+
+
+def _crossing(rising: Callable[[float], float], high: float) -> float:
+    """The zero of `rising` in (0, `high`). Bisection never evaluates the 0/0 at an end."""
+    low = 0.0
+    for _ in range(60):
+        middle = (low + high) / 2
+        low, high = (middle, high) if rising(middle) < 0 else (low, middle)
+    return high
