@@ -39,15 +39,21 @@ def of_mixture(means: Array, log_weights: Array, terms: int) -> Ticks:
     block = max(_BLOCK, 50_000 // len(means))
     for start in range(0, last, block):
         counts = np.arange(start, min(start + block, last))
-        # The means that matter move up with the count, so the ends of a block bracket them.
-        ends = log_weights + poisson_log_pmf(counts[[0, -1], None], means)
-        matter = ends >= ends.max(axis=1, keepdims=True) - _NEGLIGIBLE_LOG
-        used = slice(matter[0].argmax(), len(means) - matter[1][::-1].argmax())
-        terms_by_mean = log_weights[used] + poisson_log_pmf(counts[:, None], means[used])
-        pmf[counts] = np.exp(terms_by_mean).sum(axis=1)
+        bounds = poisson_range(start).start - 1, poisson_range(counts[-1]).stop + 500
+        near = slice(*np.searchsorted(means, bounds))  # The others give less than 1e-323.
+        if near.start < near.stop:
+            pmf[counts] = _mixed_pmf(counts, means[near], log_weights[near])
     weights = np.exp(log_weights)
     at_least, beyond = gammainc(terms, means), gammainc(terms + 1, means)
     return closed(pmf, weights @ at_least, weights @ (means * at_least - terms * beyond))
+
+
+def _mixed_pmf(counts: Array, means: Array, log_weights: Array) -> Array:
+    # The means that matter move up with the count, so the first and last count bracket them.
+    ends = log_weights + poisson_log_pmf(counts[[0, -1], None], means)
+    matter = ends >= ends.max(axis=1, keepdims=True) - _NEGLIGIBLE_LOG
+    used = slice(matter[0].argmax(), len(means) - matter[1][::-1].argmax())
+    return np.exp(log_weights[used] + poisson_log_pmf(counts[:, None], means[used])).sum(axis=1)
 
 
 def of_gamma(shape: float, mean: float, terms: int) -> Ticks:

@@ -11,7 +11,7 @@ from pydantic import model_validator
 from queuebook._arrays import Array
 from queuebook._fields import ListOf, NonNegative, Number, Positive, Vector, Whole
 from queuebook._record import Record
-from queuebook.errors import ModelError
+from queuebook.errors import ConvergenceError, ModelError
 from queuebook.inputs import _ticks
 from queuebook.inputs._checks import frozen
 from queuebook.inputs._ticks import Ticks
@@ -53,6 +53,14 @@ class ContinuousDistribution(Record):
     def atoms(self) -> tuple[Array, Array] | None:
         """The increasing values of X and their probabilities, or `None` if X has a density."""
         return None
+
+    def log_grid(self, sharpness: float, rate: float, tolerance: float) -> tuple[Array, Array, int]:
+        """Points and weights of the trapezoid rule in log X, and the points to a doubling.
+
+        It resolves peaks of width 1 / sqrt(`sharpness`) in log X, for functions that are flat
+        well below 1 / `rate`. The upper tail that it leaves out weighs less than `tolerance`.
+        """
+        raise ConvergenceError("", f"this {self.kind} time has too many phases for such fast rates")
 
     def scaled(self, factor: float) -> Self:
         """The law of `factor` times X."""
@@ -99,6 +107,16 @@ class _GammaFamily(ContinuousDistribution):
             return None
         chain = np.eye(phases, k=1) - np.eye(phases)
         return np.eye(1, phases)[0], chain * (phases / self.mean)
+
+    def log_grid(self, sharpness: float, rate: float, tolerance: float) -> tuple[Array, Array, int]:
+        shape, depth = self._shape, 10 - math.log(tolerance)
+        flat = math.log(1e-18 / max(1, rate * self.mean))
+        low = max(flat, -math.sqrt(1490 / shape) - 745 / shape)
+        high = math.log1p(math.sqrt(2 * depth / shape) + depth / shape)
+        logs, period = _doubling_grid(low, high, sharpness + shape)
+        weights = np.exp(shape * (logs - np.expm1(logs)))
+        weights[0] /= -math.expm1(-shape * math.log(2) / period)  # All the points further down.
+        return _weighted(self.mean * np.exp(logs), weights, period)
 
     def sample(self, generator: np.random.Generator, size: int) -> Array:
         return generator.gamma(self._shape, self.mean / self._shape, size)
@@ -331,5 +349,23 @@ class Lognormal(ContinuousDistribution):
         log_weights = math.log(step / math.sqrt(2 * math.pi)) - z**2 / 2
         return _ticks.of_mixture(rate * self.median * np.exp(sigma * z), log_weights, terms)
 
+    def log_grid(self, sharpness: float, rate: float, tolerance: float) -> tuple[Array, Array, int]:
+        sigma = self.log_deviation
+        high = math.sqrt(-2 * math.log(tolerance)) + 2 * sigma
+        logs, period = _doubling_grid(-38 * sigma, high * sigma, sharpness + sigma**-2)
+        return _weighted(self.median * np.exp(logs), np.exp(-((logs / sigma) ** 2) / 2), period)
+
     def sample(self, generator: np.random.Generator, size: int) -> Array:
         return generator.lognormal(math.log(self.median), self.log_deviation, size)
+
+
+def _doubling_grid(low: float, high: float, sharpness: float) -> tuple[Array, int]:
+    """Even steps from `low` to `high`, a whole number of which make log 2; and that number."""
+    period = math.ceil(math.log(2) * math.sqrt(sharpness) / 0.55)
+    step = math.log(2) / period
+    return step * np.arange(math.floor(low / step), math.ceil(high / step) + 1), period
+
+
+def _weighted(points: Array, weights: Array, period: int) -> tuple[Array, Array, int]:
+    weights = weights / weights.sum()
+    return points[weights > 0], weights[weights > 0], period

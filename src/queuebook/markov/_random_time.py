@@ -1,0 +1,168 @@
+"""Three ways to run a Markov chain for a random time X, each with nonnegative terms only.
+
+Each returns a pair, stacked: the transition matrix over X, and the mean time in each state
+during X. Uniformization suits every law while the ticks are few. A phase-type time needs no
+series. Doubling takes the rest: stiff chains and heavy tails.
+"""
+
+import math
+from dataclasses import dataclass
+
+import numpy as np
+
+from queuebook._arrays import Array
+from queuebook.errors import ConvergenceError
+from queuebook.inputs import _ticks
+from queuebook.inputs.continuous import ContinuousDistribution, Uniform
+from queuebook.markov._series import TINY, Multiplier, plain, power_series, stochastic
+from queuebook.markov.gth import occupation_times
+from queuebook.markov.poisson import poisson_log_pmf, poisson_range
+
+_MOST_WORK = 1e12  # Multiply-adds in dense products: about a minute.
+_PRODUCT_OVERHEAD = 1e6  # The interpreter's cost of a product with counts, in the same unit.
+_MOST_STORED = 2_000_000
+
+
+def require_affordable(work: float) -> None:
+    """Refuse a computation of more than about a minute."""
+    if work > _MOST_WORK:
+        raise ConvergenceError(
+            "arrivals",
+            "is past the limit: too many phases and events in one service for this many terms",
+        )
+
+
+def tick_weights(
+    law: ContinuousDistribution, rate: float, tolerance: float, most: int
+) -> Array | None:
+    """The weights (2, J) of uniformization, or `None` if `most` terms leave over `tolerance`."""
+    mean = rate * law.mean
+    if mean > most or (law.phase_type() is None and law.tail(most / rate) > tolerance):
+        return None
+    terms = min(most, 256 + int(2 * mean))
+    while (ticks := law.ticks(rate, terms)).excess > tolerance * mean:
+        if terms == most:
+            return None
+        terms = min(most, 4 * terms)
+    left = np.cumsum(ticks.tail[::-1])[::-1]
+    return _weights(ticks, rate)[:, : np.count_nonzero(left > tolerance * mean) + 2]
+
+
+def closed_weights(law: ContinuousDistribution, rate: float, terms: int) -> Array:
+    """The weights (2, terms + 1) for a chain that no longer changes after `terms` ticks."""
+    ticks = law.ticks(rate, terms)
+    return np.column_stack([_weights(ticks, rate), [ticks.tail[-1], ticks.excess / rate]])
+
+
+def _weights(ticks: _ticks.Ticks, rate: float) -> Array:
+    return np.array([ticks.pmf, ticks.tail / rate])
+
+
+class Race:
+    """A phase-type time run beside a chain of order m, on the states (its phase, the chain's)."""
+
+    def __init__(self, initial: Array, generator: Array, order: int) -> None:
+        self._generator, self._order = generator, order
+        self._exits = np.maximum([-math.fsum(row) for row in generator.tolist()], 0)
+        self.start = (np.eye(order)[:, None] * initial[:, None]).reshape(order, -1)
+
+    def occupation(self, rates: Array, leaving: Array) -> Array:
+        """Mean times in the joint states, until the time ends or the chain exits by `leaving`."""
+        phases, m = len(self._exits), self._order
+        joint = np.zeros((phases, m, phases, m))
+        joint[:, np.arange(m), :, np.arange(m)] = self._generator
+        joint[np.arange(phases), :, np.arange(phases), :] = rates
+        exits = self._exits[:, None] + leaving
+        return occupation_times(joint.reshape(phases * m, -1), exits.ravel())
+
+    def outcome(self, times: Array) -> Array:
+        """The pair (2, m, width) from the mean `times` (m, phases, width) in the joint states."""
+        return (np.array([self._exits, np.ones(len(self._exits))]) @ times).swapaxes(0, 1)
+
+
+@dataclass(frozen=True)
+class Doubling:
+    """The chain whose `step` is taken at the ticks of a Poisson clock, run by repeated squaring."""
+
+    step: Array
+    rate: float
+    multiplier: Multiplier
+    tolerance: float
+
+    def over(self, law: ContinuousDistribution) -> Array:
+        """The pair over a time with this law."""
+        if isinstance(law, Uniform):
+            delay = self._mixture(np.array([law.low]), np.ones(1), 1)
+            return self._then(delay, self._uniform(law.high - law.low))
+        if (atoms := law.atoms()) is not None:
+            return self._mixture(*atoms, len(atoms[0]))
+        # In log time, count k of a chain of order m has a peak no narrower than 1 / sqrt(k m),
+        # and the chain's own oscillations are damped within a sector of angle pi / m.
+        m, width = self.step.shape
+        return self._mixture(*law.log_grid(width + 10 * m + m * m, self.rate, self.tolerance))
+
+    @property
+    def _short_terms(self) -> int:
+        """Enough ticks for a time that holds one on average."""
+        return poisson_range(1, max(math.log(self.tolerance) - 30, -745)).stop
+
+    def _then(self, first: Array, second: Array) -> Array:
+        """The pair over one time and then another."""
+        pair = np.array([self.multiplier(part)(first[0]) for part in second])
+        return np.array([stochastic(pair[0]), first[1] + pair[1]])
+
+    def _twice(self, pairs: Array) -> Array:
+        """Pairs (r, 2, m, width) over fixed times, for twice those times."""
+        if self.multiplier is plain:
+            later = pairs @ pairs[:, :1]
+        else:
+            later = np.array([self.multiplier(pair[0])(pair) for pair in pairs])
+        later[:, 0] = stochastic(later[:, 0])
+        later[:, 1] += pairs[:, 1]
+        later[later < TINY] = 0
+        return later
+
+    def _fixed(self, times: Array) -> Array:
+        """Pairs (r, 2, m, width) over `times` that hold at most one tick on average."""
+        pmf = np.exp(poisson_log_pmf(np.arange(self._short_terms + 1), self.rate * times[:, None]))
+        tail = np.cumsum(pmf[:, :0:-1], axis=1)[:, ::-1]
+        weights = np.hstack([pmf[:, :-1], tail / self.rate]).reshape(2 * len(times), -1)
+        return power_series(weights, self.step, self.multiplier).reshape(-1, 2, *self.step.shape)
+
+    def _halvings(self, time: float) -> int:
+        return max(0, math.frexp(self.rate * time)[1])
+
+    def _uniform(self, width: float) -> Array:
+        """A uniform time on (0, 2w) is one on (0, w), after a delay of w half of the time."""
+        halvings = self._halvings(width)
+        short = math.ldexp(width, -halvings)
+        ticks = _ticks.of_uniform(0, self.rate * short, self._short_terms)
+        pair = power_series(_weights(ticks, self.rate), self.step, self.multiplier)
+        delay = self._fixed(np.array([short]))
+        for _ in range(halvings):
+            pair, delay = (pair + self._then(delay[0], pair)) / 2, self._twice(delay)
+        return pair
+
+    def _mixture(self, times: Array, weights: Array, period: int) -> Array:
+        """The weighted sum over increasing `times`, which double every `period` entries."""
+        short = np.count_nonzero(self.rate * times <= 1)
+        total = np.zeros((2, *self.step.shape))
+        if short:
+            means, logs = self.rate * times[:short], np.log(weights[:short])
+            ticks = _ticks.of_mixture(means, logs, self._short_terms)
+            total += power_series(_weights(ticks, self.rate), self.step, self.multiplier)
+        firsts = times[short : short + period]
+        if len(firsts) == 0:
+            return total
+        rungs = np.append(weights[short:], np.zeros((short - len(times)) % len(firsts)))
+        rungs, halvings = rungs.reshape(-1, len(firsts)), self._halvings(firsts[-1])
+        rungs = np.vstack([np.zeros((halvings, len(firsts))), rungs])
+        overhead = 0 if self.multiplier is plain else _PRODUCT_OVERHEAD
+        require_affordable(rungs.size * (self.step.size * self.step.shape[1] / 2 + overhead))
+        group = max(1, _MOST_STORED // (self.step.size + self._short_terms))
+        for start in range(0, len(firsts), group):
+            pairs = self._fixed(np.ldexp(firsts[start : start + group], -halvings))
+            for rung in rungs[:, start : start + group]:
+                total += (rung @ pairs.reshape(len(rung), -1)).reshape(total.shape)
+                pairs = self._twice(pairs)
+        return total

@@ -1,0 +1,125 @@
+"""Power series in a stochastic matrix, which may carry a count of arrivals.
+
+A matrix with a count is stored as its first block row (m, (n + 1) m): a block for each count below
+n, and a last one for n or more. A plain matrix is the case n = 0.
+"""
+
+import math
+from collections.abc import Callable
+
+import numpy as np
+
+from queuebook._arrays import Array
+
+Multiplier = Callable[[Array], Callable[[Array], Array]]
+"""Takes y and returns the map x -> x y, for x of any leading shape."""
+
+TINY = 1e-305
+"""Smaller numbers are set to zero, because subnormal arithmetic is slow."""
+
+_PANEL = 64
+_MOST_STORED = 10_000_000
+
+
+def plain(right: Array) -> Callable[[Array], Array]:
+    """The `Multiplier` of matrices without a count."""
+    return lambda left: left @ right
+
+
+def counted(passage: Array | None) -> Multiplier:
+    """The `Multiplier` that adds counts. Each count past n is paid off by a factor `passage`."""
+
+    def multiplier(right: Array) -> Callable[[Array], Array]:
+        m, blocks = len(right), as_blocks(right)
+        into_last = suffix_sums(blocks, passage)[::-1].reshape(-1, m)
+        convolve = convolver(blocks[:-1])
+
+        def multiply(left: Array) -> Array:
+            rows = left.reshape(-1, left.shape[-1])
+            product = np.hstack([convolve(rows[:, :-m]), rows @ into_last])
+            product[product < TINY] = 0
+            return product.reshape(left.shape)
+
+        return multiply
+
+    return multiplier
+
+
+def as_blocks(row: Array) -> Array:
+    """A block row (m, n m) as a stack (n, m, m)."""
+    return row.reshape(len(row), -1, len(row)).swapaxes(0, 1)
+
+
+def as_row(blocks: Array) -> Array:
+    """A stack (n, m, m) as a block row (m, n m)."""
+    return blocks.swapaxes(0, 1).reshape(blocks.shape[1], -1)
+
+
+def suffix_sums(blocks: Array, passage: Array | None = None) -> Array:
+    """For each k, the sum over j >= k of blocks[j] passage^(j - k)."""
+    if passage is None:
+        return np.cumsum(blocks[::-1], axis=0)[::-1]
+    sums, span, height = blocks.reshape(-1, len(passage)).copy(), 1, blocks.shape[1]
+    while span < len(blocks):
+        sums[: -span * height] += sums[span * height :] @ passage
+        passage, span = stochastic(passage @ passage), 2 * span
+    return sums.reshape(blocks.shape)
+
+
+def stochastic(matrix: Array) -> Array:
+    """`matrix` with rows rescaled to sum 1, so that rounding does not grow with its powers."""
+    return matrix / matrix.sum(axis=-1, keepdims=True)
+
+
+def support(blocks: Array) -> int:
+    """The number of blocks up to the last that is not zero."""
+    entries = np.flatnonzero(blocks)
+    return int(entries[-1]) // blocks[0].size + 1 if len(entries) else 0
+
+
+def convolver(blocks: Array) -> Callable[[Array], Array]:
+    """The map from rows (r, n m) of n vectors each to the first n terms of their convolution.
+
+    Several terms at a time form a panel of the block Toeplitz matrix, so that BLAS does the sums.
+    """
+    m, length = blocks.shape[1], support(blocks)
+    if length == 0:
+        return np.zeros_like
+    span = min(max(1, _PANEL // m), len(blocks))
+    count = (length + 2 * span - 2) // span
+    padded = np.zeros(((count + 1) * span, m, m))
+    padded[span : span + length] = blocks[:length]
+    within = np.arange(span)
+    lags = span * np.arange(1, count + 1)[:, None, None] + within - within[:, None]
+    panels = padded[lags].swapaxes(2, 3).reshape(count, span * m, span * m)
+
+    def convolve(rows: Array) -> Array:
+        height, width = rows.shape
+        pieces = np.zeros((height, -(-width // (span * m)) * span * m))
+        pieces[:, :width] = rows
+        pieces = pieces.reshape(height, -1, span * m).swapaxes(0, 1).reshape(-1, span * m)
+        total = pieces @ panels[0]
+        for lag in range(1, min(count, len(pieces) // height)):
+            total[lag * height :] += pieces[: -lag * height] @ panels[lag]
+        return total.reshape(-1, height, span * m).swapaxes(0, 1).reshape(height, -1)[:, :width]
+
+    return convolve
+
+
+def power_series(weights: Array, step: Array, multiplier: Multiplier) -> Array:
+    """The sums over j of weights[i, j] step^j, shape (len(weights), *step.shape).
+
+    Paterson and Stockmeyer's grouping needs about 2 sqrt(J) products for J terms.
+    """
+    terms = weights.shape[1]
+    stride = max(1, min(math.isqrt(terms) + 1, _MOST_STORED // step.size))
+    powers, times_step = np.empty((stride + 1, *step.shape)), multiplier(step)
+    powers[0] = np.eye(*step.shape)
+    for j in range(stride):
+        powers[j + 1] = times_step(powers[j])
+    leap, flat = multiplier(stochastic(powers[-1])), powers.reshape(stride + 1, -1)
+    shape, last = (len(weights), *step.shape), (terms - 1) // stride * stride
+    total = (weights[:, last:] @ flat[: terms - last]).reshape(shape)
+    for start in range(last - stride, -1, -stride):
+        total = leap(total) + (weights[:, start : start + stride] @ flat[:-1]).reshape(shape)
+    return total

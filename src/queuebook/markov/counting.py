@@ -1,0 +1,270 @@
+"""What a Markovian arrival process does during a random time, such as a service.
+
+Every kind of distribution and of arrival process is covered. All sums have nonnegative terms, so
+small entries keep their relative accuracy, down to about 1e-290.
+"""
+
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from queuebook._arrays import Array
+from queuebook.errors import ModelError, require_stable
+from queuebook.inputs.arrivals import ArrivalProcess
+from queuebook.inputs.continuous import ContinuousDistribution
+from queuebook.markov._fixed_point import stochastic_fixed_point
+from queuebook.markov._random_time import (
+    Doubling,
+    Race,
+    closed_weights,
+    require_affordable,
+    tick_weights,
+)
+from queuebook.markov._series import (
+    TINY,
+    Multiplier,
+    as_blocks,
+    as_row,
+    counted,
+    plain,
+    power_series,
+    stochastic,
+    suffix_sums,
+)
+from queuebook.markov.gth import square_rates
+
+_CHEAP_RACE, _LARGEST_RACE = 200, 3000  # Joint states of a phase-type time and the chain.
+_FEW_TICKS, _MOST_TICKS = 4096, 4_000_000
+_MARGIN = 1e-20  # The weight that a series may leave out, relative to what it computes.
+
+
+@dataclass(frozen=True, eq=False)
+class CountMatrices:
+    """Matrices by the number k of arrivals in a time X; entry (i, j) is from phase i to phase j."""
+
+    _ends: Array
+    _times: Array
+    _passage: Array | None
+
+    @property
+    def exactly(self) -> Array:
+        """(terms, m, m): the probability of k arrivals, and of phase j when X ends."""
+        return self._ends[:-1]
+
+    @cached_property
+    def at_least(self) -> Array:
+        """(terms + 1, m, m): the same for k or more. Entry 0 is the phase's transition matrix."""
+        return suffix_sums(self._ends, self._passage)
+
+    @property
+    def time_at(self) -> Array:
+        """(terms, m, m): the mean time within X spent in phase j with k arrivals so far."""
+        return self._times[:-1]
+
+    @cached_property
+    def time_at_least(self) -> Array:
+        """(terms + 1, m, m): the same for k or more. The rows of entry 0 sum to E X."""
+        return suffix_sums(self._times, self._passage)
+
+
+def count_matrices(
+    arrivals: ArrivalProcess,
+    law: ContinuousDistribution,
+    terms: int,
+    passage: Array | None = None,
+) -> CountMatrices:
+    """The arrivals during a time with the given `law`, counted one by one up to `terms` - 1.
+
+    `passage`, if given, must be a `passage_matrix` G of these arrivals. The two "at least" sums
+    then weigh count j by G^(j - k), which is the form that Ramaswami's recursion needs.
+
+    >>> from queuebook.inputs.arrivals import Poisson
+    >>> from queuebook.inputs.continuous import Exponential
+    >>> counts = count_matrices(Poisson(rate=1), Exponential(mean=1), 3)
+    >>> counts.exactly.ravel(), counts.at_least.ravel()
+    (array([0.5  , 0.25 , 0.125]), array([1.   , 0.5  , 0.25 , 0.125]))
+    """
+    if terms < 1:
+        raise ModelError("terms", f"must be at least 1, not {terms}")
+    blocks, m = arrivals.blocks, arrivals.blocks.shape[1]
+    form = law.phase_type()
+    if law.mean == 0:
+        pair = np.array([np.eye(m, (terms + 1) * m), np.zeros((m, (terms + 1) * m))])
+    elif form is not None and len(form[0]) * m <= _CHEAP_RACE:
+        pair = _count_in_race(Race(*form, m), blocks, terms, passage)
+    else:
+        pair = _count_by_series(blocks, law, terms, passage, _MARGIN**1.5)
+        rarest = pair[1, :, -m:].sum(axis=1).min() / law.mean
+        if rarest < _MARGIN**0.5:
+            pair = _count_by_series(blocks, law, terms, passage, max(_MARGIN * rarest, TINY))
+    return CountMatrices(as_blocks(pair[0]), as_blocks(pair[1]), passage)
+
+
+def matrix_transform(
+    law: ContinuousDistribution, rates: ArrayLike, exits: ArrayLike | None = None
+) -> tuple[Array, Array]:
+    """E exp(QX), and the mean of the integral of exp(Qt) over 0 < t < X. Both are (m, m).
+
+    Q has the `rates` (m, m) off its diagonal, and its rows sum to minus `exits` (m,), or to zero.
+
+    >>> from queuebook.inputs.continuous import Deterministic
+    >>> matrix_transform(Deterministic(value=1), [[0]], exits=[1])[0].round(6)
+    array([[0.367879]])
+    """
+    moves = square_rates(rates, "rates")
+    m = len(moves)
+    if exits is not None:
+        leaving = np.asarray(exits, dtype=float)
+        if leaving.shape != (m,) or not ((leaving >= 0) & (leaving < np.inf)).all():
+            raise ModelError("exits", f"must be {m} nonnegative rates")
+        moves = np.vstack([np.column_stack([moves, leaving]), np.zeros(m + 1)])
+    if law.mean == 0 or not moves.any():
+        return np.eye(m), law.mean * np.eye(m)
+    at_end, during = _Transform(law, moves.sum(axis=1).max(), len(moves))(moves)
+    return at_end[:m, :m], during[:m, :m]
+
+
+def passage_matrix(arrivals: ArrivalProcess, service: ContinuousDistribution) -> Array:
+    """G (m, m): the arrival phase at the end of a busy period, by the phase at its start.
+
+    It solves G = E exp(QX) with Q = D0 + D1 G + D2 G^2 + ... The iteration runs over stochastic
+    matrices, so a load near 1 does not slow it. A load of 1 or more is an `UnstableError`.
+    """
+    require_stable(arrivals.mean_rate * service.mean, "service")
+    blocks, m = arrivals.blocks, arrivals.blocks.shape[1]
+    if m == 1 or service.mean == 0:
+        return np.eye(m)
+    transform = _Transform(service, -blocks[0].diagonal().min(), m)
+    return stochastic_fixed_point(
+        lambda passage: transform(idle_generator(arrivals, passage), parts=1)[0],
+        np.tile(arrivals.phase_probabilities, (m, 1)),
+        "arrivals",
+    )
+
+
+def idle_generator(arrivals: ArrivalProcess, passage: Array) -> Array:
+    """Q = D0 + D1 G + D2 G^2 + ...: the generator of the phase with the busy periods cut out."""
+    generator = arrivals.blocks[-1]
+    for block in arrivals.blocks[-2::-1]:
+        generator = block + generator @ passage
+    return generator
+
+
+class _Transform:
+    """`matrix_transform` for any number of chains that leave no state faster than `rate`."""
+
+    def __init__(self, law: ContinuousDistribution, rate: float, order: int) -> None:
+        self.law, self.rate = law, rate
+        # In a short time, the farthest state is as rare as `order` ticks.
+        self.tolerance = max(_MARGIN * min(1, rate * law.mean) ** order, TINY)
+        self.race = _race(law, order)
+        self.weights = tick_weights(law, rate, self.tolerance, _tick_budget(law, order, 0))
+
+    def __call__(self, rates: Array, parts: int = 2) -> Array:
+        if self.weights is not None:
+            return power_series(self.weights[:parts], self._step(rates), plain)
+        if self.race is None:
+            return Doubling(self._step(rates), self.rate, plain, self.tolerance).over(self.law)
+        m = len(rates)
+        times = self.race.start @ self.race.occupation(rates, np.zeros(m))
+        return self.race.outcome(times.reshape(m, -1, m))
+
+    def _step(self, rates: Array) -> Array:
+        step = rates / self.rate
+        diagonal = step.reshape(-1)[:: len(step) + 1]
+        diagonal[:] = 0
+        diagonal[:] = np.maximum(1 - step.sum(axis=1), 0)
+        return step
+
+
+def _race(law: ContinuousDistribution, order: int) -> Race | None:
+    form = law.phase_type()
+    return None if form is None or len(form[0]) * order > _LARGEST_RACE else Race(*form, order)
+
+
+def _tick_budget(law: ContinuousDistribution, order: int, terms: int) -> int:
+    """The number of ticks up to which uniformization beats the other ways."""
+    atoms, form = law.atoms(), law.phase_type()
+    budget = _FEW_TICKS + 64 * terms * order
+    if atoms is not None:
+        budget *= len(atoms[0])
+    elif form is not None:
+        budget = max(budget, (len(form[0]) * order) ** 3 // 1000)
+        budget = min(budget, 30_000_000 // len(form[0]))
+    return min(budget, _MOST_TICKS)
+
+
+def _count_in_race(race: Race, blocks: Array, terms: int, passage: Array | None) -> Array:
+    """The time at each count follows from the arrivals that lead to it."""
+    m, largest = blocks.shape[1], len(blocks) - 1
+    onward = suffix_sums(blocks, passage)
+    within = race.occupation(blocks[0], blocks[1:].sum(axis=(0, 2)))
+    require_affordable(terms * m * len(within) * (len(within) + largest * m))
+    times = np.zeros((len(within), (largest + terms + 1) * m))  # Zeros stand for counts below 0.
+    inflow, jumps = race.start, blocks[:0:-1].reshape(-1, m)
+    for count in range(terms):
+        stop = (largest + count + 1) * m
+        times[:, stop - m : stop] = inflow.reshape(m, -1).dot(within).reshape(-1, m)
+        recent = times[:, stop - largest * m : stop]
+        if count % 64 == 63 and recent.max() < TINY * times[:, largest * m].max():
+            break
+        inflow = recent @ jumps
+    inflow = times[:, terms * m : -m] @ onward[:0:-1].reshape(-1, m)
+    beyond = race.occupation(onward[0], np.zeros(m))
+    times[:, -m:] = (inflow.reshape(m, -1) @ beyond).reshape(-1, m)
+    return race.outcome(times[:, largest * m :].reshape(m, -1, (terms + 1) * m))
+
+
+def _count_by_series(
+    blocks: Array, law: ContinuousDistribution, terms: int, passage: Array | None, tolerance: float
+) -> Array:
+    m, multiplier = blocks.shape[1], counted(passage)
+    rate = -1.125 * blocks[0].diagonal().min()  # The slack keeps the steps aperiodic.
+    most = _tick_budget(law, m, terms)
+    weights = tick_weights(law, rate, tolerance, min(most, _FEW_TICKS))
+    reach = terms if weights is None else min(terms, weights.shape[1] * (len(blocks) - 1))
+    step = _counting_step(blocks / rate, reach, passage)
+    if weights is None:
+        weights = _long_weights(law, rate, tolerance, most, step, multiplier)
+    if weights is not None:
+        require_affordable(4 * weights.shape[1] * min(weights.shape[1], reach) * m**3)
+        pair = power_series(weights, step, multiplier)
+    elif (race := _race(law, m)) is not None:
+        return _count_in_race(race, blocks, terms, passage)
+    else:
+        pair = Doubling(step, rate, multiplier, tolerance).over(law)
+    pair = stochastic(pair) * np.array([1, law.mean])[:, None, None]
+    return np.concatenate([pair, np.zeros((2, m, (terms - reach) * m))], axis=2)
+
+
+def _counting_step(scaled: Array, terms: int, passage: Array | None) -> Array:
+    """One tick of the uniformized process, as a block row."""
+    m = scaled.shape[1]
+    step = np.zeros((max(terms + 1, len(scaled)), m, m))
+    step[: len(scaled)] = scaled
+    step[0] += np.eye(m)
+    step[terms] = suffix_sums(step[terms:], passage)[0]
+    return as_row(step[: terms + 1])
+
+
+def _long_weights(
+    law: ContinuousDistribution,
+    rate: float,
+    tolerance: float,
+    most: int,
+    step: Array,
+    multiplier: Multiplier,
+) -> Array | None:
+    """Weights up to the tick at which the law runs out or the chain comes to rest, if one does."""
+    m, power, ticks = len(step), step, 1
+    require_affordable(4 * step.size * step.shape[1])
+    while ticks <= most:
+        if ticks > _FEW_TICKS and (found := tick_weights(law, rate, tolerance, ticks)) is not None:
+            return found
+        square = stochastic(multiplier(power)(power))
+        if power[:, :-m].sum() < _MARGIN and np.allclose(power[:, -m:], square[:, -m:], 1e-14, 0):
+            return closed_weights(law, rate, ticks)
+        power, ticks = square, 2 * ticks
+    return None
