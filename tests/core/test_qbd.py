@@ -33,10 +33,12 @@ def precise(up, local, down):
             local[i, i] = -sum((up + local + down)[i, :])
         rise, fall = -(local**-1) * up, -(local**-1) * down
         g, reach = fall, rise
-        for _ in range(70):
+        for step in range(110):
             stay = (mpmath.eye(up.rows) - rise * fall - fall * rise) ** -1
             rise, fall = stay * rise * rise, stay * fall * fall
             g, reach = g + reach * fall, reach * rise
+            if mpmath.norm(reach * fall, 1) < 1e-60 and step > 3:
+                break
         r = -up * (local + up * g) ** -1
         return np.array(g.tolist(), dtype=float), np.array(r.tolist(), dtype=float)
 

@@ -5,7 +5,10 @@ the matrix polynomial is first shifted away (He, Meini and Rhee), which keeps th
 quadratic at any load.
 """
 
+import math
 from dataclasses import dataclass
+from functools import cache
+from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -50,9 +53,10 @@ def solve_qbd(
     The three blocks, of shape (m, m), must add up to a generator or to a stochastic matrix with
     one closed class. The process may be positive recurrent, null recurrent or transient.
 
-    Errors are small compared with the largest entry. With `entrywise`, an unshifted reduction that
-    never subtracts gives every entry to full relative accuracy, at several times the cost. Blocks
-    too stiff for the shifted reduction are solved that way in any case.
+    Errors are small compared with the largest entry. With `entrywise`, an unshifted reduction of
+    positive terms gives each entry, however small, the relative accuracy that the data allow. It
+    takes more steps as the load nears 1. Blocks too stiff for the shifted reduction are solved that
+    way in any case.
 
     >>> queue = solve_qbd(up=[[1]], local=[[-5]], down=[[4]])
     >>> queue.g, queue.r, queue.drift
@@ -62,19 +66,19 @@ def solve_qbd(
     jumps = rates / outflow[:, None]
     rise, fall = jumps[::2].sum(axis=2)
     phases, reliable = _phase_weights(jumps)
-    if not phases @ (rise + fall) > 0:
+    rising, falling = phases.dot(rise), phases.dot(fall)
+    if not rising + falling > 0:
         raise ModelError("local", "traps the process: in the long run it never changes level")
-    drift = phases @ (rise - fall)
     found = None
     if reliable and not entrywise:
-        found = _shifted_reduction(jumps, phases, recurrent=drift <= 0)
+        found = _shifted_reduction(jumps, phases, recurrent=rising <= falling)
     visits, steps = found or _positive_reduction(*jumps)
     occupation = visits / outflow
     return QbdSolution(
-        g=occupation @ rates[2],
-        r=rates[0] @ occupation,
+        g=occupation.dot(rates[2]),
+        r=rates[0].dot(occupation),
         occupation=occupation,
-        drift=float(drift / (phases @ (1 / outflow))),
+        drift=float((rising - falling) / phases.dot(1 / outflow)),
         steps=steps,
     )
 
@@ -121,13 +125,11 @@ def _square(block: ArrayLike, name: str) -> Array:
 
 def _phase_weights(jumps: Array) -> tuple[Array, bool]:
     """The stationary law of the phase at jumps, and whether ordinary elimination sufficed."""
-    from scipy.linalg.lapack import dgesv
-
     moves = jumps.sum(axis=0)
     size = len(moves)
     system = 1 / size - moves  # With the identity, I - P + e u, which maps the law to u.
     system.flat[:: size + 1] += 1
-    factors, _, weights, _ = dgesv(system.T, np.full(size, 1 / size), overwrite_a=True)
+    factors, _, weights, _ = _lapack().dgesv(system.T, np.full(size, 1 / size), overwrite_a=True)
     if np.abs(factors.diagonal()).min() > 1e-9 and (
         moves.all() or reachable(moves.T, weights.argmax()).all()
     ):
@@ -146,47 +148,50 @@ def _shifted_reduction(jumps: Array, phases: Array, recurrent: bool) -> tuple[Ar
     it leaves local + up G unchanged, and that is what the reduction converges to.
     """
     size = len(phases)
-    work = jumps.copy()
-    up, local, down = work
+    up, local, down = jumps
     if recurrent:
-        local += up.sum(axis=1, keepdims=True) / size
-        down -= down.sum(axis=1, keepdims=True) / size
+        even = np.full(size, 1 / size)
+        local, down = local + up.dot(even)[:, None], down - down.dot(even)[:, None]
     else:
-        local += phases @ down
-        up -= phases @ up
+        local, up = local + phases.dot(down), up - phases.dot(up)
     local.flat[:: size + 1] -= 1
     # Signs are left to alternate: the inverse of `local` stands in for that of its negative.
-    censored, outer = local.copy(), work[::2]
+    # `dot` is used because it has a third of the overhead of `@`.
+    censored = -local
     for step in range(1, _MOST_SHIFTED_STEPS + 1):
         inverse = _inverse(local)
-        up_norm, down_norm = np.abs(outer).sum(axis=2).max(axis=1).tolist()
-        inverse_norm = _norm(inverse)
-        if not inverse_norm < _LARGEST_CONDITION * (1 if step == 1 else 1e3):
+        if not _norm(inverse) < _LARGEST_CONDITION * (1 if step == 1 else 1e3):
             return None
+        rises, falls = inverse.dot(up), inverse.dot(down)
+        returns = up.dot(falls)
+        censored += returns
         # What later steps would add is of the order of the square of this product.
-        if up_norm * down_norm * inverse_norm**2 < 1e-8:
-            visits = _inverse(outer[0] @ inverse @ outer[1] - censored)
+        if _norm(rises) * _norm(falls) < 2e-8:
+            visits = _inverse(censored)
             return (np.maximum(visits, 0), step) if _norm(visits) < _LARGEST_CONDITION else None
-        paths = outer[:, None] @ (inverse @ outer)
-        censored -= paths[0, 1]
-        local -= paths[0, 1]
-        local -= paths[1, 0]
-        outer = paths.reshape(4, size, size)[::3]
+        local -= returns
+        local -= down.dot(rises)
+        up, down = up.dot(rises), down.dot(falls)
     return None
 
 
 def _inverse(matrix: Array) -> Array:
     """The inverse, or infinities if there is none. Products with it are faster than solves."""
-    from scipy.linalg.lapack import dgetrf, dgetri
-
-    factors, pivots, singular = dgetrf(matrix.T)
+    factors, pivots, singular = _lapack().dgetrf(matrix.T)
     if singular:
         return np.full(matrix.shape, np.inf)
-    return dgetri(factors, pivots, lwork=64 * len(matrix), overwrite_lu=True)[0].T
+    return _lapack().dgetri(factors, pivots, 64 * len(matrix), True)[0].T
+
+
+@cache
+def _lapack() -> Any:
+    from scipy.linalg import lapack
+
+    return lapack
 
 
 def _norm(matrix: Array) -> float:
-    return float(np.abs(matrix).sum(axis=1).max())
+    return math.sqrt(np.vdot(matrix, matrix))
 
 
 def _positive_reduction(up: Array, local: Array, down: Array) -> tuple[Array, int]:

@@ -74,7 +74,8 @@ class Chain:
         total = 1 + busy.sum()
 
         def table(_: int, most_orders: int) -> Array:
-            count = min(most_orders + 1, math.ceil(3 * _DEPTH * (1 + moment.sum() / busy.sum())))
+            decay = max(line.finishing_load, line.backlog_decay)  # That of a line without stock.
+            count = min(most_orders + 1, _cut(decay, _DEPTH + 10))
             law = _terms(idle / total, solution.r, count).T
             return np.vstack([law[:items].sum(axis=0), law[items:]])
 

@@ -14,6 +14,7 @@ import math
 import numpy as np
 
 from queuebook._arrays import Array
+from queuebook.errors import ConvergenceError
 from queuebook.markov.poisson import poisson_pmf, poisson_range
 from queuebook.models.hybrid_production.approximation import TwoStages
 from queuebook.models.hybrid_production.chain import Chain, Joint
@@ -21,6 +22,7 @@ from queuebook.models.hybrid_production.stock import Line, Stock
 
 _NEGLIGIBLE_STOCKOUT = 1e-25
 _LOG_TOLERANCE = -45.0
+_MOST_WORK = 1e10
 
 
 class Response:
@@ -51,6 +53,8 @@ class Response:
             poisson_range(line.production * longest, _LOG_TOLERANCE).stop,
             poisson_range(line.finishing * longest, _LOG_TOLERANCE).stop,
         )
+        if found.size * len(times) > _MOST_WORK:
+            raise ConvergenceError("times", "so many times at so heavy a load are out of reach")
         # Mass outside the table is that of orders too far back to be through in time.
         outside = 1 - found.sum()
         cdf, tail = np.reshape([_finished_by(line, found, t) for t in times], (-1, 2)).T

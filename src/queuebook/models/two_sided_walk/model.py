@@ -104,7 +104,7 @@ class TwoSidedWalk(Model):
         return Walk(*(np.array(getattr(self, kernel.name)) for kernel in fields(Walk)))
 
     def solve(self) -> TwoSidedWalkResult:
-        """Find the decay rates from the kernels' curves, and the means from a strip of the chain."""
+        """Find the decay rates from the kernels' curves, and the means from the chain."""
         walk = self.walk
         geometry = Geometry(walk)
         axial, marginal = geometry.decay_rates()

@@ -1,0 +1,165 @@
+import math
+
+import numpy as np
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+from scipy.sparse.linalg import expm_multiply
+from support import assert_refused, brute_force, explore
+
+from queuebook.models import HybridProduction
+from queuebook.models.hybrid_production.chain import Chain
+
+NAMES = ("ordinary_rate", "specific_rate", "production_rate", "finishing_rate", "base_stock")
+BASE = dict(zip(NAMES, (9, 4, 16, 15, 8), strict=True))
+COSTS = {"lead_time": 0.5, "lost_sale_cost": 5, "late_cost": 15, "holding_cost": 1}
+
+
+def line(*values, **extra):
+    return HybridProduction(**dict(zip(NAMES, values, strict=True)), **extra)
+
+
+def from_the_rules(ordinary, specific, production, finishing, size, times, most=45):
+    """The law of (production orders, orders at station 2), and the response-time cdf."""
+
+    def moves(state):
+        jobs, orders = state
+        if jobs < size:
+            yield (jobs + 1, orders), ordinary
+            yield (jobs + 1, min(orders + 1, most)), specific
+        elif jobs < size + most:
+            yield (jobs + 1, orders), specific
+        yield (jobs - 1, min(orders + (jobs > size), most)), production * (jobs > 0)
+        yield (jobs, orders - 1), finishing * (orders > 0)
+
+    law = brute_force((size, 0), moves)
+
+    def tagged(state):
+        items, orders = state
+        yield (items - 1, orders + 1), production * (items > 0)
+        yield (items, orders - 1), finishing * (orders > 0)
+
+    states, generator = explore((most + 1, most + 1), tagged)
+    index, start = {state: i for i, state in enumerate(states)}, np.zeros(len(states))
+    for (jobs, orders), mass in law.items():
+        start[index[max(jobs - size + 1, 0), orders + (jobs < size)]] += mass
+    return law, [expm_multiply(generator.T * t, start)[index[0, 0]] for t in times]
+
+
+@pytest.mark.parametrize(
+    "values",
+    [
+        (9, 4, 16, 15, 8),
+        (0, 2, 5, 5, 1),
+        (3, 2, 5, 9, 21),
+        (20, 2, 5, 7, 13),
+        (2, 2, 20, 5, 2),
+        (1, 2, 5, 6, 0),
+    ],
+)
+def test_agrees_with_the_chain_built_from_the_rules(values):
+    times, size = [0.01, 0.3, 2], values[-1]
+    law, cdf = from_the_rules(*values, times)
+    result = line(*values, times=times).solve()
+    (jobs, orders), mass = np.array(list(law)).T, np.array(list(law.values()))
+    assert result.response_time_cdf == pytest.approx(cdf, rel=1e-10)
+    assert result.mean_finishing_orders == pytest.approx(mass @ orders, rel=1e-10)
+    assert result.mean_production_orders == pytest.approx(mass @ jobs, rel=1e-10)
+    assert result.mean_backorders == pytest.approx(mass @ np.maximum(jobs - size, 0), rel=1e-10)
+    assert result.stock_pmf == pytest.approx(np.bincount(np.maximum(size - jobs, 0), mass))
+
+
+def test_both_ways_of_cutting_the_chain_agree():
+    model = line(1, 7, 9, 10, 12)
+    result, chain = model.solve(), Chain(model.line)
+    by_orders = chain._by_orders(12, 140)
+    by_shortage = chain._by_shortage(12, 110, result.fill_probability, result.stockout_probability)
+    assert by_orders.mean_orders == pytest.approx(by_shortage.mean_orders, rel=1e-11)
+    assert by_orders.table(9, 9)[:9, :9] == pytest.approx(
+        by_shortage.table(9, 9)[:9, :9], rel=1e-10
+    )
+
+
+@pytest.mark.parametrize(
+    "values", [(1, 9.95, 10, 60, 5), (1, 9.95, 60, 10, 5), (1, 9, 10, 12, 1000), (1, 1, 1e6, 2, 1)]
+)
+def test_the_distribution_has_the_mean_that_littles_law_gives(values):
+    mean = line(*values).solve().mean_response_time
+    logs = np.arange(-22, 4.5, 0.25)
+    times = mean * np.exp(logs)
+    cdf = line(*values, times=times).solve().response_time_cdf
+    assert 0.25 * (1 - cdf) @ times == pytest.approx(mean, rel=1e-7)
+
+
+@given(st.floats(0, 30), st.floats(0.01, 0.8), st.floats(0.01, 0.8), st.integers(0, 40))
+def test_balance_and_time_unit(ordinary, first_load, second_load, size):
+    rates = np.array([ordinary, 1, 1 / first_load, 1 / second_load])
+    result = line(*rates, size, lead_time=1).solve()
+    faster = line(*(1e6 * rates), size, lead_time=1e-6).solve()
+    assert result.stock_pmf.sum() == pytest.approx(1)
+    held = result.mean_production_orders + result.mean_stock - result.mean_backorders
+    assert held == pytest.approx(size, abs=1e-9)
+    assert faster.in_time_probability == pytest.approx(result.in_time_probability, rel=1e-10)
+    assert faster.approx_in_time_probability == pytest.approx(result.approx_in_time_probability)
+
+
+def test_without_stock_the_line_is_a_tandem_at_any_load():
+    result = line(3, 0.9999, 1, 1, 0, times=[1e-3, 1e4]).solve()
+    assert result.mean_response_time == pytest.approx(2e4)
+    assert result.response_time_cdf == pytest.approx([5e-15, 1 - 2 / math.e], rel=1e-6, abs=0)
+    assert result.approx_response_time_cdf == pytest.approx(result.response_time_cdf)
+
+
+def test_tiny_stockout_probability():
+    result = line(1, 1, 4, 3, 900).solve()
+    assert result.stockout_probability == pytest.approx(2.0**-900 * 2 / 3, rel=1e-12, abs=0)
+    assert result.mean_response_time == pytest.approx(0.5)
+
+
+def test_overload_with_a_huge_base_stock():
+    result = line(20, 7, 10, 11, 100_000).solve()
+    assert result.fill_probability == pytest.approx(0.15)
+    assert result.mean_response_time == pytest.approx(
+        line(20, 7, 10, 11, 40).solve().mean_response_time, rel=1e-11
+    )
+
+
+@pytest.mark.parametrize("values", [(9, 4, 16, 15), (0, 6, 9, 15), (20, 4, 10, 15)])
+@pytest.mark.parametrize(("fill", "in_time"), [(0, 0), (0.25, 0.9), (0, 0.995), (1, 0)])
+def test_the_search_finds_what_trying_every_stock_does(values, fill, in_time):
+    results = [line(*values, size, **COSTS).solve() for size in range(16)]
+    limits = {"min_fill_probability": fill, "min_in_time_probability": in_time}
+    found = line(*values, 30, **COSTS, **limits, max_base_stock=15).solve()
+    for prefix in ("", "approx_"):
+        feasible = [
+            (getattr(r, f"{prefix}cost_rate"), size)
+            for size, r in enumerate(results)
+            if r.fill_probability >= fill and getattr(r, f"{prefix}in_time_probability") >= in_time
+        ]
+        cost, size = min(feasible, default=(math.inf, "none"))
+        assert getattr(found, f"{prefix}optimal_base_stock") == size
+        assert getattr(found, f"{prefix}optimal_cost_rate") == pytest.approx(cost)
+
+
+def test_two_saturated_stations_leave_the_exact_response_out():
+    result = line(1, 0.999, 1, 1, 5, lead_time=10).solve()
+    assert result.mean_response_time is None
+    assert "long tails" in result.omitted["in_time_probability"]
+    assert result.mean_backorders > 900
+
+
+@pytest.mark.parametrize(
+    ("changes", "words"),
+    [
+        ({"production_rate": 4}, ["production_rate", "unstable"]),
+        ({"finishing_rate": 3}, ["finishing_rate", "unstable"]),
+        ({"specific_rate": 0}, ["specific_rate"]),
+        ({"base_stock": 1.5}, ["base_stock"]),
+        ({"ordinary_rate": 1e200}, ["ordinary_rate", "limit"]),
+        ({"holding_cost": 1}, ["lost_sale_cost", "holding_cost"]),
+        (COSTS | {"lead_time": None}, ["lead_time"]),
+        ({"max_base_stock": 3}, ["max_base_stock", "cost"]),
+    ],
+)
+def test_refuses_bad_input(changes, words):
+    assert_refused(HybridProduction, BASE | changes, *words)
