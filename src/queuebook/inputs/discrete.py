@@ -56,13 +56,8 @@ class DiscreteDistribution(Record):
         """1 - `transform(s)`, without cancellation near s = 0."""
         return -self._expect(np.expm1, s)
 
-    def thinned_tail(self, probability: float, terms: int, skipped: int = 0) -> Array:
-        """P(N > j) for j < `terms`, where N counts the successes in X - `skipped` trials.
-
-        Each trial succeeds with `probability` in (0, 1), and N is 0 if X <= `skipped`.
-        """
-        from scipy.special import betainc
-
+    def thinned_pmf(self, probability: float, terms: int, skipped: int = 0) -> Array:
+        """P(X >= `skipped`, N = j) for j < `terms`, with N as in `thinned_tail`."""
         values, weights = self._lumps(poisson_range(terms).stop / probability, terms, skipped)
         trials, pmf = values - skipped, np.zeros(terms)
         log_odds = math.log(probability) - math.log1p(-probability)
@@ -72,7 +67,19 @@ class DiscreteDistribution(Record):
             more = np.searchsorted(trials, j, side="right")
             trials, weights = trials[more:], weights[more:]
             logs = logs[more:] + (np.log((trials - j) / (j + 1)) + log_odds)
-        return _tail_of(pmf, weights @ betainc(terms, trials - terms + 1, probability))
+        return pmf
+
+    def thinned_tail(self, probability: float, terms: int, skipped: int = 0) -> Array:
+        """P(N > j) for j < `terms`, where N counts the successes in X - `skipped` trials.
+
+        Each trial succeeds with `probability` in (0, 1), and N is 0 if X <= `skipped`.
+        """
+        from scipy.special import betainc
+
+        values, weights = self._lumps(poisson_range(terms).stop / probability, terms, skipped)
+        spare = values - skipped - terms + 1
+        rest = weights[spare > 0] @ betainc(terms, spare[spare > 0], probability)
+        return _tail_of(self.thinned_pmf(probability, terms, skipped), rest)
 
     def sample(self, generator: np.random.Generator, size: int) -> Array:
         """`size` independent draws, as 64-bit integers."""
@@ -132,6 +139,12 @@ class Geometric(DiscreteDistribution):
     def transform_complement(self, s: ArrayLike) -> Array:
         gap = -np.expm1(np.negative(s))
         return self.mean * gap / (1 + (self.mean - 1) * gap)
+
+    def thinned_pmf(self, probability: float, terms: int, skipped: int = 0) -> Array:
+        odds = probability * (self.mean - 1)
+        if skipped > 0:
+            return self._beyond(skipped - 1) * (odds / (1 + odds)) ** np.arange(terms) / (1 + odds)
+        return np.append(1 - probability, self.thinned_tail(probability, terms - 1)) / (1 + odds)
 
     def thinned_tail(self, probability: float, terms: int, skipped: int = 0) -> Array:
         odds = probability * (self.mean - 1)

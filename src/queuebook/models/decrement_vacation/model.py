@@ -1,0 +1,158 @@
+"""The queue's parameters, its closed forms and the number present."""
+
+import math
+from dataclasses import dataclass
+from typing import Annotated, Any, Self
+
+import numpy as np
+from pydantic import model_validator
+
+from queuebook._arrays import Array
+from queuebook._fields import Either, Number, Rule, Whole, to_number
+from queuebook.errors import ConvergenceError, ModelError, require_stable
+from queuebook.inputs.discrete import Discrete, DiscreteDistribution
+from queuebook.markov.power_series import product, renewal
+from queuebook.models._base import Model, Result
+from queuebook.models.decrement_vacation.waiting import waiting_time_pmf
+
+
+class _Unlimited(Rule):
+    def check(self, value: Any) -> float:
+        if to_number(value) != math.inf:
+            raise ModelError(
+                "", f"must be inf or a distribution, as in {{kind: deterministic, value: {value}}}"
+            )
+        return math.inf
+
+    def __str__(self) -> str:
+        return "inf"
+
+
+@dataclass(frozen=True, kw_only=True, eq=False)
+class DecrementVacationResult(Result):
+    """Steady-state measures, in slots."""
+
+    model = "decrement-vacation"
+
+    mean_number_in_system: float
+    """Mean number waiting or in service in mid-slot, which is also what a departure leaves. It is
+    infinite if a service or a vacation has infinite variance."""
+    number_in_system_pmf: Array
+    """Distribution of that number, from 0."""
+    mean_waiting_time: float
+    """Mean time from arrival to the start of service; may be infinite."""
+    waiting_time_pmf: Array | None = None
+    """Distribution of that wait, from 0. Omitted if `pmf_terms` is above 2,000."""
+    mean_sojourn_time: float
+    """Mean wait plus mean service time."""
+    busy_probability: float
+    """Share of slots spent serving."""
+    vacation_probability: float
+    """Share of slots spent on vacation."""
+    idle_probability: float
+    """Share of slots spent idle, ready to serve."""
+    mean_cycle_time: float
+    """Mean time between the starts of consecutive service periods."""
+    mean_service_period: float
+    """Mean length of a service period."""
+
+
+class DecrementVacation(Model):
+    """Geom/G/1 queue whose server takes a vacation whenever it has cut the queue by one.
+
+    A service period ends when one customer fewer is present than at its start. If some remain,
+    one vacation follows. If none do, the server takes vacations until one ends with a customer
+    present or `max_vacations` are used, and then idles. Order is first come, first served. At a
+    slot boundary the arrival comes first, then the end of a service or vacation, then the next
+    start.
+    """
+
+    arrival_probability: Annotated[float, Number(at_least=1e-300, below=1)]
+    """Chance p of an arrival in a slot. Its products with the mean service and with the mean
+    vacation must both be below 1."""
+    service: Discrete
+    """Slots that a service takes; never 0."""
+    vacation: Discrete
+    """Slots that one vacation takes; never 0."""
+    max_vacations: Annotated[DiscreteDistribution | float, Either(_Unlimited(), Discrete)]
+    """Most vacations in a row, drawn afresh each time the system empties. At 0 the server idles at
+    once; with `inf` it never idles."""
+    pmf_terms: Annotated[int, Whole(1, 10_000)] = 20
+    """Length of the two distributions."""
+
+    @model_validator(mode="after")
+    def _check(self) -> Self:
+        for name, law in (("service", self.service), ("vacation", self.vacation)):
+            if law.kind == "poisson" or law.pmf(1)[0] > 0:
+                raise ModelError(name, "must take at least one slot, but has mass at 0")
+        p = self.arrival_probability
+        require_stable(p * self.service.mean, "service")
+        require_stable(p * self.vacation.mean, "vacation", "mean number of arrivals in a vacation")
+        return self
+
+    def solve(self) -> DecrementVacationResult:
+        """Split the number present into an ordinary queue and the backlog under it."""
+        p, service, terms = self.arrival_probability, self.service, self.pmf_terms
+        load, backlog = p * service.mean, Backlog(self)
+        wait = p * service.factorial_moment(2) / (2 * (1 - load)) + backlog.mean_delay
+        left, idle = backlog.pmf(terms), (1 - load) * backlog.idle_share
+        vacations = np.append(left[0] * backlog.mean_vacations, left[1:])
+        waits, omitted = None, {}
+        try:
+            waits = waiting_time_pmf(p, service, self.vacation, left, vacations, idle)
+        except ConvergenceError as error:
+            omitted["waiting_time_pmf"] = error.reason
+        return DecrementVacationResult(
+            mean_number_in_system=load + p * wait,
+            number_in_system_pmf=product(left, _ordinary_queue(p, service, terms)),
+            mean_waiting_time=wait,
+            waiting_time_pmf=waits,
+            mean_sojourn_time=wait + service.mean,
+            busy_probability=load,
+            vacation_probability=(1 - load) * backlog.vacation_share,
+            idle_probability=idle,
+            mean_cycle_time=1 / (p * (1 - load)),
+            mean_service_period=service.mean / (1 - load),
+            omitted=omitted,
+        )
+
+
+class Backlog:
+    """The number Y that a service period leaves behind, and what the server does next."""
+
+    def __init__(self, model: DecrementVacation) -> None:
+        self._p, self._vacation = p, vacation = model.arrival_probability, model.vacation
+        slot = -math.log1p(-p)
+        none, some = float(vacation.transform(slot)), float(vacation.transform_complement(slot))
+        idles, interrupted = 0.0, 1.0  # How a run of vacations from an empty system ends.
+        if isinstance(limit := model.max_vacations, DiscreteDistribution):
+            rate = -math.log1p(-some) if some < 0.5 else -math.log(none)
+            idles = float(limit.transform(rate))
+            interrupted = float(limit.transform_complement(rate))
+        self.mean_vacations = interrupted / some
+        arrivals = p * vacation.mean
+        away, idle = arrivals * self.mean_vacations * none, (1 - arrivals) * idles
+        # The shares of the time between service periods.
+        self.vacation_share, self.idle_share = away / (away + idle), idle / (away + idle)
+        self.empty_probability = (1 - arrivals) / (away + idle)
+
+    @property
+    def mean_delay(self) -> float:
+        """E Y / p, which is what vacations add to the mean wait."""
+        if self.vacation_share == 0:
+            return 0.0
+        residual = self._vacation.factorial_moment(2) / (2 * self._vacation.mean)
+        return self.vacation_share * residual / (1 - self._p * self._vacation.mean)
+
+    def pmf(self, terms: int) -> Array:
+        """P(Y = k) for k < `terms`, by balancing the crossings of each level."""
+        tail = self._vacation.thinned_tail(self._p, terms)
+        pmf = self.mean_vacations * product(np.append(0.0, tail[1:]), renewal(tail))
+        pmf[0] = 1
+        return self.empty_probability * pmf
+
+
+def _ordinary_queue(p: float, service: DiscreteDistribution, terms: int) -> Array:
+    """The law of the number in the Geom/G/1 queue without vacations."""
+    tail = service.thinned_tail(p, terms)
+    return (1 - p * service.mean) * np.append(1.0, product(tail, renewal(tail))[:-1])

@@ -1,0 +1,133 @@
+"""The first-come-first-served wait, in O(n^3) time for n terms.
+
+Call the number present above the service period's target the excess. Later arrivals raise it, and
+so spare a waiting customer vacations. A vacation begins whenever the excess reaches 0, and leaves
+it at 1. The m-th vacation thus begins when a walk that is skip-free downwards first falls by the
+initial excess plus m - 1, and the hitting-time theorem gives the law of that moment.
+
+Arrays of two dimensions are indexed [count, slots].
+"""
+
+import numpy as np
+
+from queuebook._arrays import Array
+from queuebook._kernel import kernel
+from queuebook.errors import ConvergenceError
+from queuebook.inputs.discrete import DiscreteDistribution
+from queuebook.markov.power_series import lifted, product, renewal
+
+_MOST_TERMS = 2000
+_MOST_CANCELLATION = 1e6
+
+
+def waiting_time_pmf(
+    p: float,
+    service: DiscreteDistribution,
+    vacation: DiscreteDistribution,
+    backlog: Array,
+    vacations: Array,
+    idle: float,
+) -> Array:
+    """P(W = t), for as many t as `backlog` has terms.
+
+    A service period leaves k customers with probability `backlog[k]`, and `vacations[k]` vacations
+    a cycle begin with k present. An arrival finds the server idle with probability `idle`.
+    """
+    terms, free = len(backlog), 1 - p * service.mean
+    if terms > _MOST_TERMS:
+        raise ConvergenceError("pmf_terms", f"is computed for pmf_terms up to {_MOST_TERMS:,}")
+    walk = _Walk(p, service.pmf(terms), vacation.pmf(terms))
+    at_once = np.eye(1, terms)[0]
+
+    ahead = free * _found_on_vacation(p, vacation, vacations)
+    after_vacation = walk.serve(ahead, np.outer(at_once, at_once))
+
+    # An arrival in a service period first waits as in the queue without vacations.
+    work = p * service.tail(terms)
+    first_wait = free * product(work, renewal(work))
+    after_service = walk.serve(np.outer(backlog, at_once), first_wait * _binomials(p, terms))
+
+    unbroken, deferred = after_vacation + after_service
+    pmf = idle * at_once + unbroken + product(deferred, walk.vacation) - deferred
+    # `deferred` is at most P(W > t), so only a tiny hazard rate could cost digits here.
+    if (deferred > _MOST_CANCELLATION * pmf + 1e-290).any():
+        raise ConvergenceError("", "rounding would leave fewer than nine correct digits")
+    return np.maximum(pmf, 0)
+
+
+class _Walk:
+    """The excess, observed at the ends of services."""
+
+    def __init__(self, p: float, service: Array, vacation: Array) -> None:
+        self.p, self.service, self.vacation = p, service, vacation
+        self.services = np.eye(len(service))  # Row j is the law of the time that j services take.
+        for j in range(1, len(service)):
+            self.services[j] = product(self.services[j - 1], service)
+
+    def serve(self, ahead: Array, later: Array) -> Array:
+        """Two series for a customer who has k services still to wait for.
+
+        The time spent so far is the sum of two independent parts, in `ahead` jointly with k and
+        in `later` jointly with the excess less 1. The first series is the law of the wait if no
+        further vacation took any time. The second is the mass whose wait would end in each slot
+        if its m-th vacation and all later ones took no time, summed over the m that occur.
+        """
+        terms = len(ahead)
+        remaining = ahead.copy()  # Row j: the time for all services after the j-th.
+        for j in reversed(range(terms - 1)):
+            remaining[j] += product(remaining[j + 1], self.service)
+        falls = np.zeros((terms, terms))  # Row h: the time besides services, at a fall by h.
+        for h in range(1, terms):
+            falls[h] = later[h - 1] + product(falls[h - 1], self.vacation)
+        deferred = sum(map(product, self._first_passages(falls), remaining))
+        return np.array([product(remaining[0], later.sum(axis=0)), deferred])
+
+    def _first_passages(self, falls: Array) -> Array:
+        """`falls` with the services' time added, by the number j of services that the fall takes.
+
+        Given that j services take t slots, the walk first falls by h at the j-th with
+        probability h / j times that of j - h arrivals in t slots.
+        """
+        counts = np.arange(len(falls))
+        weights, up = lifted((falls.T * counts).copy())
+        services, further_up = lifted((self.services.T / np.maximum(counts, 1)).copy())
+        return np.ldexp(_add_services(weights, services, self.p).T, -up - further_up)
+
+
+@kernel(work=lambda weights, *_: len(weights) ** 3 / 2)
+def _add_services(weights: Array, services: Array, p: float) -> Array:
+    """At [s + t, j], the sum of `weights[s, h] services[t, j]` P(j - h arrivals in t slots)."""
+    terms = len(weights)
+    total = np.zeros((terms, terms))
+    for s in range(terms):
+        before, after = weights[s].copy(), np.zeros(terms)
+        for t in range(1, terms - s):
+            for h in range(min(terms - s - 1, s + t + 1)):
+                value = (1 - p) * before[h + 1] + p * before[h]
+                after[h + 1] = value if value > 2.0**-511 else 0.0
+            for j in range(t + 1):
+                total[s + t, j] += after[j] * services[t, j]
+            before, after = after, before
+    return total
+
+
+def _found_on_vacation(p: float, vacation: DiscreteDistribution, starts: Array) -> Array:
+    """Arrivals a cycle that find k customers and t slots of a vacation to go."""
+    terms = len(starts)
+    lengths, found = vacation.pmf(terms), np.zeros((terms, terms))
+    found[-1] = product(starts, vacation.thinned_pmf(p, terms, skipped=terms))
+    for t in reversed(range(1, terms)):
+        found[t - 1] = lengths[t] * starts + _one_slot_on(found[t], p)
+    return p * found.T.copy()
+
+
+def _binomials(p: float, terms: int) -> Array:
+    """The chance of k arrivals in t slots."""
+    table = np.eye(terms)
+    for t in range(1, terms):
+        table[t] = _one_slot_on(table[t - 1], p)
+    return table.T
+
+
+def _one_slot_on(counts: Array, p: float) -> Array:
+    return np.convolve(counts, [1 - p, p])[:-1]

@@ -1,0 +1,100 @@
+"""The service's parameters and measures."""
+
+import math
+from dataclasses import dataclass
+from typing import Annotated, Any, Self
+
+from pydantic import model_validator
+
+from queuebook._arrays import Array
+from queuebook._fields import NonNegative, Positive, Whole
+from queuebook.errors import ModelError
+from queuebook.models._base import Model, Result
+from queuebook.models.streaming.streams import MOST_STREAMS, Streams
+
+_MOST_LOAD = 1e15
+
+
+@dataclass(frozen=True, kw_only=True, eq=False)
+class StreamingResult(Result):
+    """Time averages. L is the number of running streams, each of one unit of bandwidth."""
+
+    model = "streaming"
+
+    optimal_merge_limit: float
+    """The limit that minimizes E L, whatever `merge_limit` is."""
+    optimal_download_rate: float
+    """E L at that limit."""
+    mean_download_rate: float
+    """E L at the limit in use."""
+    unicast_download_rate: float
+    """E L without merging: the request rate times the content length."""
+    lower_bound_download_rate: float
+    """ln(1 + `unicast_download_rate`), the bound of Eager, Vernon and Zahorjan for any scheme."""
+    multicast_start_rate: float
+    """Multicasts started per unit time at the limit in use."""
+    streams_variance: float | None = None
+    """Variance of L at the limit in use. Omitted if over 100,000 multicasts run on average."""
+    streams_pmf: Array | None = None
+    """P(L = n) from n = 0. Omitted if over 100,000 multicasts run on average."""
+    overflow_probability: float | None = None
+    """P(L > `link_capacity`). Omitted if over 100,000 streams of one kind run on average."""
+
+
+class Streaming(Model):
+    """Video on demand in which a late request joins a multicast and catches up by unicast.
+
+    A request that comes at most `merge_limit` after the start of the latest multicast gets a
+    unicast of the part that it missed. Any other starts a new multicast of the whole content.
+    """
+
+    request_rate: Positive
+    """Poisson rate of requests. Keep its product with `content_length` within 1e15."""
+    content_length: Positive
+    """Playing time of the content."""
+    merge_limit: NonNegative | None = None
+    """From 0, for no merging, to `content_length`; the optimal limit by default."""
+    link_capacity: Annotated[int, Whole(0, 10**15)] | None = None
+    """Number of streams above which `overflow_probability` counts. No stream is blocked."""
+    pmf_terms: Annotated[int, Whole(1, 100_000)] = 20
+    """Length of `streams_pmf`."""
+
+    @model_validator(mode="after")
+    def _check(self) -> Self:
+        if self.request_rate * self.content_length > _MOST_LOAD:
+            raise ModelError(
+                "request_rate", f"times content_length is past the limit of {_MOST_LOAD:g}"
+            )
+        if self.merge_limit is not None and self.merge_limit > self.content_length:
+            raise ModelError(
+                "merge_limit", f"must be at most the content_length, {self.content_length:.12g}"
+            )
+        return self
+
+    def solve(self) -> StreamingResult:
+        """Means by renewal reward, and the law of L by one quadrature."""
+        rate, load = self.request_rate, self.request_rate * self.content_length
+        best = self.content_length * (2 / (1 + math.sqrt(1 + 2 * load)))
+        merged = rate * (best if self.merge_limit is None else self.merge_limit)
+        return StreamingResult(
+            optimal_merge_limit=best,
+            optimal_download_rate=rate * best,
+            mean_download_rate=(load + merged**2 / 2) / (1 + merged),
+            unicast_download_rate=load,
+            lower_bound_download_rate=math.log1p(load),
+            multicast_start_rate=rate / (1 + merged),
+            **self._law(load, merged),
+        )
+
+    def _law(self, load: float, merged: float) -> dict[str, Any]:
+        """The measures that need the law of L, and the reason for any that is left out."""
+        overflow = [] if self.link_capacity is None else ["overflow_probability"]
+        reason = f"more than {MOST_STREAMS:,} streams of one kind run on average"
+        if load / (1 + merged) > MOST_STREAMS:
+            names = ["streams_variance", "streams_pmf", *overflow]
+            return {"omitted": dict.fromkeys(names, reason)}
+        streams = Streams(load, merged)
+        law = {"streams_variance": streams.variance(), "streams_pmf": streams.pmf(self.pmf_terms)}
+        if self.link_capacity is None or merged / 2 > MOST_STREAMS:
+            return law | {"omitted": dict.fromkeys(overflow, reason)}
+        return law | {"overflow_probability": streams.tail(self.link_capacity)}
