@@ -35,7 +35,9 @@ def likeliest_phase(arrivals: ArrivalProcess) -> int:
 
 def moves_per_customer(arrivals: ArrivalProcess) -> float:
     """The mean number of moves of the phase for each customer who arrives."""
-    return round(-arrivals.phase_probabilities @ np.diag(arrivals.blocks[0]) / arrivals.mean_rate, 3)
+    return round(
+        -arrivals.phase_probabilities @ np.diag(arrivals.blocks[0]) / arrivals.mean_rate, 3
+    )
 
 
 @kernel(inline=True)

@@ -4,12 +4,13 @@ import math
 import warnings
 from collections.abc import Callable, Iterable, Iterator
 from importlib import import_module
+from numbers import Integral
 from typing import Annotated, Any
 
 import numpy as np
 
 from queuebook import models
-from queuebook._fields import Number, Whole
+from queuebook._fields import Number, Rule, Whole
 from queuebook._record import Record
 from queuebook.errors import ModelError, ModelWarning
 from queuebook.models._base import Model
@@ -21,15 +22,25 @@ _SHORTEST = 1000
 _DEFAULT_SECONDS = 2.5
 _LONGEST_SECONDS = 80
 _DOUBLINGS = 9
+_FIRST_LOOK = 100_000
 _MOST_TOTALS = 3_000_000
 _MOST_DRAWN_AHEAD = 2**22
 _REFILL_COST = 30_000
 
 
+class _Seed(Rule):
+    """Unlike `Whole`, this keeps every bit of a large integer."""
+
+    def check(self, value: Any) -> int:
+        if isinstance(value, bool) or not isinstance(value, Integral) or value < 0:
+            raise ModelError("", f"must be a whole number from 0, not {value!r}")
+        return int(value)
+
+
 class Options(Record):
     """The arguments of a run, validated like a model's parameters."""
 
-    seed: Annotated[int, Whole(0, 10**15)]
+    seed: Annotated[int, _Seed()]
     length: Annotated[int, Whole(_SHORTEST, 10**15)] | None = None
     precision: Annotated[float, Number(above=0, below=1)] | None = None
 
@@ -57,27 +68,8 @@ def simulate_model(
     model_id, plan = _plan(model)
     seconds = _DEFAULT_SECONDS if options.precision is None else _LONGEST_SECONDS
     longest = options.length or _length_for(plan, seconds)
-    first = longest
-    if options.precision is not None:
-        # The first look comes late enough for the check on correlation to mean something.
-        first >>= min(_DOUBLINGS, max((longest // 100_000).bit_length() - 1, 0))
-    start(plan, options.seed, first)
-    batches = Batches(plan.systems)
-    stage: Iterator[int] = batches.fill(first)
-    while True:
-        for done in stage:
-            if progress is not None:
-                progress(done / longest)
-        values, widths = batches.intervals(plan.measures)
-        short = batches.too_short()
-        vague = _vague(plan, values, widths, options.precision)
-        if 2 * batches.length > longest or not (short or vague or _unknown(plan, values)):
-            break
-        stage = batches.double()
-    if progress is not None:
-        progress(1.0)
+    batches, values, widths = _run(plan, options, longest, progress or (lambda fraction: None))
     after_warm_up = batches.length * (BATCHES - WARM_UP) / BATCHES
-    trials = plan.trials(*batches.totals()) if plan.trials else after_warm_up
     estimate = Estimate(
         model=model_id,
         measures=values,
@@ -85,11 +77,41 @@ def simulate_model(
         seed=options.seed,
         length=batches.length,
         unit=plan.unit,
-        trials=int(trials) if trials >= 1 else 1,
+        trials=max(int(plan.trials(*batches.totals()) if plan.trials else after_warm_up), 1),
+        unreliable=tuple(x for x in values if plan.heavy_tailed(x) and x not in plan.infinite),
     )
-    for caveat in _settle(estimate, plan, short, vague):
+    vague = _vague(plan, values, widths, options.precision)
+    for caveat in _settle(estimate, plan, batches.too_short(), vague):
         warnings.warn(caveat, ModelWarning, stacklevel=3)
     return estimate
+
+
+def _run(
+    plan: Plan, options: Options, longest: int, progress: Callable[[float], None]
+) -> tuple[Batches, dict[str, Any], dict[str, Any]]:
+    """The batches, estimates and half-widths of a run to `longest` or to the precision."""
+    first = longest
+    if options.precision is not None:
+        first >>= min(_DOUBLINGS, max((longest // _FIRST_LOOK).bit_length() - 1, 0))
+    start(plan, options.seed, first)
+    batches = Batches(plan.systems)
+    stage = batches.fill(first)
+    while True:
+        for done in stage:
+            progress(done / longest)
+        values, widths = batches.intervals(plan.measures)
+        # An estimate of 0 has no spread. It may be exact, so it is pursued only for a while.
+        unseen = any(not flat(x).all() for name, x in values.items() if not is_distribution(name))
+        unsettled = (
+            _vague(plan, values, widths, options.precision)
+            or _unknown(plan, values)
+            or batches.too_short()
+            or (unseen and batches.length * _LONGEST_SECONDS < longest * _DEFAULT_SECONDS)
+        )
+        if 2 * batches.length > longest or not unsettled:
+            progress(1.0)
+            return batches, values, widths
+        stage = batches.double()
 
 
 def start(plan: Plan, seed: int, length: float) -> None:
@@ -165,10 +187,10 @@ def _settle(estimate: Estimate, plan: Plan, short: bool, vague: list[str]) -> It
         values.update(dict.fromkeys(plan.infinite, math.inf))
         widths.update(dict.fromkeys(plan.infinite, 0.0))
         yield f"{_listed(plan.infinite)}: the mean is infinite, so no run can estimate it"
-    if heavy := [name for name in values if plan.heavy_tailed(name) and name not in plan.infinite]:
+    if estimate.unreliable:
         yield (
-            f"{_listed(heavy)}: a heavy tail gives the samples infinite variance, so the true "
-            "values can lie far outside the intervals"
+            f"{_listed(estimate.unreliable)}: a heavy tail gives the samples infinite variance, "
+            "so the true values can lie far outside the intervals"
         )
     if unseen := list(_widen_unseen(estimate)):
         yield f"{_listed(unseen)}: the event was never seen; it is impossible or too rare for {run}"

@@ -95,14 +95,18 @@ class Plan:
     """Whether the samples of a measure have infinite variance."""
 
 
-def heavy_tails(delays: Sequence[str], *laws: DiscreteDistribution) -> dict[str, Any]:
+def heavy_tails(
+    delays: Sequence[str], *laws: DiscreteDistribution, spared: Sequence[str] = ()
+) -> dict[str, Any]:
     """The last two fields of a `Plan`, for a queue whose work and pauses have these `laws`.
 
     A time X holds up about X customers for about X each. So the mean `delays` need a second moment
-    and their variance a fourth, while the variance of any other measure needs a second.
+    and their variance a fourth, while the variance of any measure not `spared` needs a second.
     """
     second, fourth = (any(law.factorial_moment(k) == math.inf for law in laws) for k in (2, 4))
     return {
         "infinite": delays if second else (),
-        "heavy_tailed": lambda measure: fourth if measure in delays else second,
+        "heavy_tailed": lambda measure: (
+            fourth if measure in delays else second and measure not in spared
+        ),
     }

@@ -96,7 +96,8 @@ def plan(model: Arq, horizon: float = math.inf) -> Plan:
             "response_time_cdf": curve.cdf(seen.responses),
         }
 
-    return Plan([system], measures, "frames", **heavy_tails(_DELAYS, model.batch_size, model.setup))
+    tails = heavy_tails(_DELAYS, model.batch_size, model.setup, spared=["mean_transmission_time"])
+    return Plan([system], measures, "frames", **tails)
 
 
 def sample_mean_response(
