@@ -2,7 +2,8 @@
 
 The method is that of Grassmann, Taksar and Heyman: a pivot is the sum of the rates out of a state,
 never a difference, so every result is accurate entry by entry however small it is. No function
-here reads a diagonal, so generators and transition matrices serve alike.
+here reads a diagonal, so generators and transition matrices serve alike. A block of states that
+the chain soon leaves has no pivot that cancels, and goes to LAPACK for speed.
 """
 
 import numpy as np
@@ -13,6 +14,8 @@ from queuebook._kernel import kernel
 from queuebook.errors import ModelError
 
 _LARGEST_UNBLOCKED = 24
+_LAPACK_SIZES = range(7, 65)
+_MOST_VISITS = 4
 
 
 def stationary(rates: ArrayLike) -> Array:
@@ -82,6 +85,10 @@ def is_irreducible(rates: Array) -> bool:
 def _occupation_times(rates: Array, exits: Array) -> Array:
     """Censor the second half of the states, so that matrix products do most of the work."""
     size = rates.shape[-1]
+    if rates.ndim == 2 and size in _LAPACK_SIZES:
+        brief = _brief_occupation_times(rates, exits)
+        if brief is not None:
+            return brief
     if rates.ndim == 2 and size <= _LARGEST_UNBLOCKED:
         times, trapped = _invert(rates.copy(), exits.copy())
         if trapped:
@@ -104,6 +111,28 @@ def _occupation_times(rates: Array, exits: Array) -> Array:
     times[..., rest, :] = (in_rest @ back) @ times[..., head, :]
     times[..., rest, rest] += in_rest
     return times
+
+
+def _brief_occupation_times(rates: Array, exits: Array) -> Array | None:
+    """The occupation times by ordinary elimination, or `None` if a state is revisited often.
+
+    Without exchanges of rows only the pivots are differences, and a state's pivot is at least one
+    over its mean number of visits. The slight taper settles ties in favour of the diagonal.
+    """
+    size = len(rates)
+    jumps = rates.copy()
+    jumps.flat[:: size + 1] = 0
+    outflow = jumps.sum(axis=1) + exits
+    if not (exits * (size * _MOST_VISITS) > outflow).any() or not outflow.all():
+        return None
+    taper = 1 - 1e-10 * np.arange(size)
+    try:
+        visits = np.linalg.inv(((np.eye(size) - jumps / outflow[:, None]) * taper).T).T
+    except np.linalg.LinAlgError:
+        return None
+    if not (visits.min() >= 0 and visits.max() <= _MOST_VISITS):
+        return None
+    return taper[:, None] * visits / outflow
 
 
 @kernel(work=lambda rates, exits: len(rates) ** 3 / 3)

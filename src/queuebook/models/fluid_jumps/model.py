@@ -14,6 +14,7 @@ from queuebook.inputs.continuous import ContinuousDistribution
 from queuebook.inputs.kinds import ContinuousOrZero
 from queuebook.markov.gth import is_irreducible, reachable
 from queuebook.models._base import Model, Result
+from queuebook.models.fluid_jumps.measures import measures
 from queuebook.models.fluid_jumps.system import Regime, System, regime
 
 _MOST_STATES = 100
@@ -132,8 +133,6 @@ class FluidJumps(Model):
 
     def solve(self) -> FluidJumpsResult:
         """Find the exponential modes by contour integration, and the rest by inversion."""
-        from queuebook.models.fluid_jumps.measures import measures
-
         system = self._system
         values, omitted = measures(system, self.buffer_sizes)
         drift = system.mean_rise - system.mean_fall

@@ -1,0 +1,117 @@
+"""The exponential modes of the content's density, by contour integration.
+
+With m filling states, det K(s) has m roots right of the imaginary axis. They are the eigenvalues
+of an m x m matrix A, and the part of `System.response` that has poles there is
+`gain` (s - A)^-1 `shape`. An integral around all the roots gives any function of A, as in Beyn's
+method for nonlinear eigenvalues. No root is located, so repeated and complex ones need no care.
+"""
+
+import math
+from collections.abc import Iterator
+from functools import cached_property
+from itertools import pairwise
+
+import numpy as np
+
+from queuebook._arrays import Array
+from queuebook.errors import ConvergenceError
+from queuebook.models.fluid_jumps.system import System
+
+_MOST_ENTRIES = 30_000_000
+_MOST_WORK = 1e9
+_GAUSS_POINTS = 20
+
+
+class Modes:
+    """Functions of A, from a contour around roots that lie from `low` to `high` in modulus.
+
+    The contour keeps the angle `gap` from the imaginary axis. With no ceiling the density at level
+    x is f exp(-Ax) `shape`, where f is its value at 0 in the filling states.
+    """
+
+    def __init__(self, system: System, low: float, high: float, gap: float) -> None:
+        self.low = low
+        self.points, weights = _contour(low, high, gap)
+        count, m = len(self.points), len(system.filling)
+        if count * m**2 > _MOST_ENTRIES or count * system.cost > _MOST_WORK:
+            raise ConvergenceError("phase_rates", "the modes of so many states are out of reach")
+        self._terms = np.empty((count, m, m), dtype=complex)
+        residue = np.zeros((m, len(system.net_rates)))
+        for part in system.batches(np.arange(count)):
+            terms = weights[part, None, None] * system.response(self.points[part])
+            self._terms[part] = terms[:, :, system.filling]
+            residue += terms.real.sum(axis=0)
+        self.inverse_gain = np.linalg.inv(residue[:, system.filling])
+        self.shape = self.inverse_gain @ residue
+
+    def function(self, values: Array) -> Array:
+        """f(A), from the `values` at `points` of an f that is analytic and modest around them."""
+        return self.inverse_gain @ np.tensordot(values, self._terms, axes=1).real
+
+    def decay(self, level: float) -> Array:
+        """exp(-A `level`), by squaring, so that it stays accurate however small it is."""
+        squarings = max(0, math.ceil(math.log2(level) + math.log2(self.low)))
+        matrix = self.function(np.exp(-self.points * math.ldexp(level, -squarings)))
+        for _ in range(squarings):
+            matrix = matrix @ matrix
+        return matrix
+
+    @cached_property
+    def logarithm(self) -> Array:
+        """log(A / `low`), in which small and large roots have the same relative accuracy."""
+        return self.function(np.log(self.points / self.low))
+
+    @cached_property
+    def slowest(self) -> tuple[float, Array]:
+        """The smallest root a, and the limit of exp(ax) exp(-Ax)."""
+        projector = self.decay(1 / self.low)
+        for _ in range(60):
+            previous, projector = projector, projector @ projector
+            projector /= np.trace(projector)
+            if np.allclose(projector, previous, rtol=1e-9, atol=0):
+                break
+        return self.low * np.exp(np.trace(projector @ self.logarithm)), projector
+
+
+def estimates(system: System) -> Iterator[Modes]:
+    """The modes by ever wider contours. The last two are sure to enclose every root.
+
+    A is similar to minus a subgenerator of order m, whose eigenvalues keep an angle of pi / m from
+    the imaginary axis (Dmitriev and Dynkin). Most systems keep far more.
+    """
+    high = 2 * np.max(system.inside.total_rates[system.filling] / system.net_rates[system.filling])
+    low, safe = _below_the_roots(system, high), math.pi / (2 * max(len(system.filling), 2))
+    gap = math.pi / 4
+    while gap > safe:
+        yield Modes(system, low, high, gap)
+        gap *= 0.7
+    yield Modes(system, low, high, safe)
+    yield Modes(system, low, high, 0.85 * safe)
+
+
+def _below_the_roots(system: System, high: float) -> float:
+    """A point within a factor 2 below the smallest root, where -K(s) has a positive inverse."""
+    size = len(system.net_rates)
+    for start in range(0, 320, 16):
+        s = high / math.sqrt(5) * 0.5 ** np.arange(start, start + 16)
+        rows = system.divide(s, np.ones((len(s), 1, size)), size / s[:, None])
+        for point in s[(rows > 0).all(axis=(1, 2))]:
+            return float(point)
+    raise ConvergenceError("input_rates", "the mean drift cannot be told from 0")
+
+
+def _contour(low: float, high: float, gap: float) -> tuple[Array, Array]:
+    """Points and weights for the integral over 2 pi i, taken as the real part of the sum.
+
+    The path is the upper half of a rectangle in log s, so all scales get equal attention.
+    """
+    width, top = math.log(high / low) + 1, 1j * (math.pi / 2 - gap)
+    nodes, weights = np.polynomial.legendre.leggauss(_GAUSS_POINTS)
+    logs, steps = [], []
+    for start, end in pairwise([width, width + top, top - 1, -1]):
+        panels = math.ceil(abs(end - start) / (2 * gap))
+        step = (end - start) / panels
+        logs.append(start + step * (np.arange(panels)[:, None] + (nodes + 1) / 2).ravel())
+        steps.append(np.tile(step * weights / 2, panels))
+    points = low * np.exp(np.concatenate(logs))
+    return points, points * np.concatenate(steps) / (1j * math.pi)
