@@ -16,7 +16,7 @@ from queuebook.models.qos_routing.fair import ROUNDING
 from queuebook.models.qos_routing.network import Link, Network, Node, nodes_of, within_delay
 from queuebook.models.qos_routing.online import OnlineRouting
 from queuebook.models.qos_routing.problem import Plan, Problem, ServiceClass
-from queuebook.models.qos_routing.search import optimise
+from queuebook.models.qos_routing.search import is_feasible, optimise
 
 
 @dataclass(frozen=True, kw_only=True, eq=False)
@@ -68,8 +68,9 @@ class QosRouting(Model):
     """Whether bandwidth stops at the aspiration level."""
     enforce_delay: bool = True
     """Whether paths must meet their class's `max_delay`."""
-    max_nodes: Annotated[int, Whole(1, 10**7)] = 2000
-    """Branch-and-bound nodes in a round of the search. More can close an `optimality_gap`."""
+    max_nodes: Annotated[int, Whole(1, 10**7)] | None = None
+    """Branch-and-bound nodes in a round of the search; more can narrow an `optimality_gap`. The
+    default is 20,000, or a short search if more than 1e14 routings are in question."""
 
     @model_validator(mode="after")
     def _check(self) -> Self:
@@ -142,7 +143,7 @@ class QosRouting(Model):
         found = optimise(self._problem(self.budget), self.max_nodes)
         if found is None:
             unmet = "each connection more than 0 and at least its minimum_bandwidth"
-            if optimise(self._problem(math.inf), self.max_nodes, improve=False) is None:
+            if not is_feasible(self._problem(math.inf), self.max_nodes):
                 raise ModelError("links", f"have too little capacity to give {unmet}")
             raise ModelError("budget", f"is too small to give {unmet}, on paths that have room")
         plan, gap = found[0], found[1] * self._slopes.sum()

@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Sequence
+from functools import cache, partial
 
 import numpy as np
 
@@ -17,33 +18,51 @@ TOLERANCE = 1e-8
 
 _FIRST_PATHS = 20
 _MOST_PATHS = 300
-_QUICK_NODES = 30
 _MOST_ROUNDS = 20
+_FEW_ROUTINGS = 1e14  # Up to here a proof is usually a matter of seconds.
+_THOROUGH_NODES = 20_000
+_QUICK_NODES = 50
+_QUICK_COLUMNS = 32
 
 
-def optimise(problem: Problem, nodes: int, improve: bool = True) -> tuple[Plan, float] | None:
+def optimise(problem: Problem, nodes: int | None) -> tuple[Plan, float] | None:
     """The best plan found and how much better one can be; `None` if there is provably none."""
-    start = _columns(problem, problem.costs, _FIRST_PATHS)[0]
-    relaxation = relax(problem, start)
-    best = relaxation and _first_plan(relaxation, nodes)
-    if relaxation is None or best is None:
+    start = _start(problem, nodes)
+    if start is None:
         return None
-    best, bound = _improve(relaxation, best, nodes) if improve else (best, relaxation.bound)
+    best, bound = _improve(*start, nodes)
     return best, bound - best.value if bound - best.value > TOLERANCE else 0.0
 
 
-def _first_plan(relaxation: Relaxation, nodes: int) -> Plan | None:
-    """Try to route the relaxed bandwidths, and failing that the least ones."""
+def is_feasible(problem: Problem, nodes: int | None) -> bool:
+    """Whether there is any plan."""
+    return _start(problem, nodes) is not None
+
+
+def _start(problem: Problem, nodes: int | None) -> tuple[Relaxation, Plan] | None:
+    relaxation = relax(problem, _columns(problem, problem.costs, _FIRST_PATHS)[0])
+    if relaxation is None:
+        return None
+    plan = _rounded(relaxation) or _any_plan(relaxation, nodes or _THOROUGH_NODES)
+    return None if plan is None else (relaxation, plan)
+
+
+def _rounded(relaxation: Relaxation) -> Plan | None:
+    """Try to route the relaxed bandwidths in whole connections."""
     problem, columns, wanted = relaxation.problem, relaxation.columns, relaxation.bandwidths
     plan = problem.first_fit(columns, wanted)
-    if plan is None or plan.value < relaxation.bound - TOLERANCE:
-        outcome = least_congested(problem, columns, wanted, _QUICK_NODES)
-        plan = _better(plan, _plan(problem, columns, outcome))
-    if plan is not None:
+    if plan is not None and plan.value >= relaxation.bound - TOLERANCE:
         return plan
+    other = _plan(problem, columns, least_congested(problem, columns, wanted, _QUICK_NODES))
+    return max(filter(None, (plan, other)), key=_value, default=None)
+
+
+def _any_plan(relaxation: Relaxation, nodes: int) -> Plan | None:
+    """Route the least bandwidths; a class without a minimum must still get something."""
+    problem = relaxation.problem
     cheap, complete = _columns(problem, problem.costs, _MOST_PATHS)
-    columns = list(dict.fromkeys(cheap + columns))
-    least = np.maximum(problem.low, 1e-6 * wanted)
+    columns = list(dict.fromkeys(cheap + relaxation.columns))
+    least = np.maximum(problem.low, 1e-6 * relaxation.bandwidths)
     outcome = least_congested(problem, columns, least, nodes, must_fit=True)
     plan = _plan(problem, columns, outcome)
     if plan is None and not (complete and outcome.finished):
@@ -54,45 +73,55 @@ def _first_plan(relaxation: Relaxation, nodes: int) -> Plan | None:
     return plan
 
 
-def _improve(relaxation: Relaxation, best: Plan, nodes: int) -> tuple[Plan, float]:
+def _improve(relaxation: Relaxation, best: Plan, nodes: int | None) -> tuple[Plan, float]:
     """Look for better plans until there is none or the nodes run out; also return a bound.
 
     Each round knows the logarithm exactly at the plans of all earlier rounds. So once the best
     routing of a round is a known one, no other can be better (Duran and Grossmann).
     """
-    problem, bound, known = relaxation.problem, relaxation.bound, [best]
+    bound, known = relaxation.bound, [best]
     for _ in range(_MOST_ROUNDS):
-        gap = relaxation.bound - best.value
         if bound - best.value <= TOLERANCE:
             break
-        # A connection on a dearer path than this would alone cost more than the gap.
-        dearest = relaxation.unit_prices + gap / relaxation.box(gap)[0]
-        prices = problem.link_prices(relaxation.prices)
-        columns, complete = _columns(problem, prices, _MOST_PATHS, dearest)
-        if not complete:
-            columns = list(dict.fromkeys(columns + relaxation.columns))
-        outcome = best_above(relaxation, columns, best.value + TOLERANCE / 2, known, nodes)
-        plan = _plan(problem, columns, outcome)
-        fresh = plan is not None and not any(_same(plan, other) for other in known)
-        if plan is not None and fresh:
+        columns, complete, limit = _scope(relaxation, best, nodes)
+        outcome = best_above(relaxation, columns, best.value + TOLERANCE / 2, known, limit)
+        plan = _plan(relaxation.problem, columns, outcome)
+        repeated = plan is not None and any(_same(plan, other) for other in known)
+        if plan is not None and not repeated:
             known.append(plan)
-            best = max(best, plan, key=lambda candidate: candidate.value)
+            best = max(best, plan, key=_value)
         if complete:
-            settled = outcome.finished and plan is not None and not fresh
+            settled = outcome.finished and repeated
             bound = min(bound, best.value if settled else max(outcome.bound, best.value))
-        if not (outcome.finished and fresh):
+        if plan is None or repeated or not outcome.finished:
             break
     return best, bound
+
+
+def _scope(relaxation: Relaxation, best: Plan, nodes: int | None) -> tuple[list[Column], bool, int]:
+    """The columns of a round, whether every better plan keeps to them, and the round's nodes."""
+    problem, gap = relaxation.problem, relaxation.bound - best.value
+    prices = problem.link_prices(relaxation.prices)
+    # A connection on a dearer path than this would alone cost more than the gap.
+    dearest = relaxation.unit_prices + gap / relaxation.box(gap)[0]
+    columns, complete = _columns(problem, prices, _MOST_PATHS, dearest)
+    paths = problem.membership(columns).sum(axis=1).astype(int)
+    routings = map(math.comb, problem.connections.astype(int) + paths - 1, paths - 1)
+    if nodes is None and math.prod(routings) > _FEW_ROUTINGS:
+        if len(columns) > _QUICK_COLUMNS:
+            columns, complete = _columns(problem, prices, 2, dearest)[0], False
+        nodes = _QUICK_NODES
+    return list(dict.fromkeys([*columns, *best.counts])), complete, nodes or _THOROUGH_NODES
 
 
 def _columns(
     problem: Problem, prices: Sequence[float], most: int, dearest: Array | None = None
 ) -> tuple[list[Column], bool]:
-    """The `most` cheapest paths of each class up to its `dearest` price, and whether that is all."""
+    """The `most` cheapest paths of each class up to its `dearest` price, and if those are all."""
     columns, complete = [], True
+    search = cache(partial(problem.network.paths, prices))
     for i, delay in enumerate(problem.max_delays):
-        limit = math.inf if dearest is None else dearest[i]
-        paths, every = problem.network.paths(prices, delay, most, limit)
+        paths, every = search(delay, most, math.inf if dearest is None else dearest[i])
         columns += [(i, path) for path in paths or [problem.network.cheapest(prices, delay)[1]]]
         complete &= every
     return columns, complete
@@ -102,8 +131,8 @@ def _plan(problem: Problem, columns: Sequence[Column], outcome: Outcome) -> Plan
     return None if outcome.values is None else problem.plan(columns, outcome.values["counts"])
 
 
-def _better(first: Plan | None, second: Plan | None) -> Plan | None:
-    return max(first, second, key=lambda plan: -math.inf if plan is None else plan.value)
+def _value(plan: Plan) -> float:
+    return plan.value
 
 
 def _same(first: Plan, second: Plan) -> bool:
