@@ -2,7 +2,7 @@ PYTHON ?= $(shell command -v python3.11 || command -v python3)
 BIN := .venv/bin
 READY := .venv/.ready
 
-.PHONY: all setup test check lint docs bench wheel-test slurm-test clean
+.PHONY: all setup test check lint docs bench bench-peers bench-growth bench-pipeline wheel-test slurm-test clean
 
 all: $(READY) ## Every figure, table, verdict and notebook, and the report.
 	$(BIN)/snakemake --cores all
@@ -25,9 +25,16 @@ lint: $(READY)
 docs: $(READY) ## Regenerate docs/errata.md and docs/models.md.
 	$(BIN)/python -m queuebook.report.manual
 
-bench: $(READY) ## Speed against the peers, growth with size, and the pipeline's overhead.
-	$(BIN)/pip install --quiet --constraint requirements.txt --requirement benchmarks/requirements.txt
-	$(BIN)/python -m benchmarks $(PARTS)
+bench: bench-peers bench-growth bench-pipeline ## See docs/performance.md.
+
+bench-peers: .venv-bench/.ready
+	.venv-bench/bin/python -m benchmarks.peers
+
+bench-growth: $(READY)
+	$(BIN)/python -m benchmarks.growth
+
+bench-pipeline: $(READY)
+	$(BIN)/python -m benchmarks.pipeline
 
 wheel-test: $(READY) ## Install the wheel and the git URL in a clean environment, and use them.
 	$(BIN)/pytest -m installed
@@ -45,4 +52,12 @@ $(READY): requirements.txt pyproject.toml
 	test -x $(BIN)/pip || $(PYTHON) -m venv .venv
 	$(BIN)/pip install --quiet --requirement requirements.txt
 	$(BIN)/pip install --quiet --no-deps --no-build-isolation --editable .
+	touch $@
+
+# line-solver needs an older pandas, so the peers get an environment of their own, with our pins
+# for what the timed code uses.
+.venv-bench/.ready: requirements.txt pyproject.toml
+	$(PYTHON) -m venv .venv-bench
+	grep -E '^(numpy|scipy|numba|pydantic)==' requirements.txt > .venv-bench/pins.txt
+	.venv-bench/bin/pip install --quiet --constraint .venv-bench/pins.txt --editable ".[bench]"
 	touch $@

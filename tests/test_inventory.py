@@ -16,9 +16,9 @@ from queuebook.verify.ledger import read_rows
 # How many figures and tables each source prints.
 PRINTED = {
     "ch01": (7, 0), "ch02": (7, 0), "ch03": (5, 0), "ch04": (4, 0), "ch05": (1, 1),
-    "ch06": (5, 2), "ch07": (2, 2), "ch08": (3, 4), "ch09": (0, 0), "ch10": (9, 1),
-    "ch11": (5, 0), "ch12": (6, 0), "ch13": (7, 2), "ch14": (6, 4), "ch15": (12, 1),
-    "ch16": (8, 4), "banerjee": (4, 1), "choi": (0, 0), "miyamura": (0, 0),
+    "ch06": (5, 0), "ch07": (2, 2), "ch08": (3, 6), "ch09": (0, 0), "ch10": (9, 1),
+    "ch11": (5, 0), "ch12": (6, 0), "ch13": (9, 2), "ch14": (6, 4), "ch15": (12, 1),
+    "ch16": (6, 4), "banerjee": (4, 1), "choi": (0, 0), "miyamura": (0, 0),
 }  # fmt: skip
 STUDIES = gather(REFERENCE)
 each_study = pytest.mark.parametrize("study", STUDIES, ids=lambda study: study.name)

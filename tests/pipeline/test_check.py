@@ -13,8 +13,8 @@ def scale_measure(project, measure, factor):
             "\nimport dataclasses\n_solve = LossDelay.solve\n"
             "def _perturbed(self):\n"
             "    result = _solve(self)\n"
-            f"    value = result.{measure}\n"
-            f"    value = [x * {factor} for x in value] if type(value) is list else value * {factor}\n"
+            f"    value, by = result.{measure}, {factor}\n"
+            "    value = [x * by for x in value] if type(value) is list else value * by\n"
             f"    return dataclasses.replace(result, {measure}=value)\n"
             "LossDelay.solve = _perturbed\n"
         )

@@ -14,6 +14,10 @@ from support import ROOT
 
 from queuebook.report.typeset import typeset
 
+FLAGS = (
+    "--headless --disable-gpu --disable-quic --no-first-run --disable-background-networking "
+    "--disable-component-update --disable-sync --allow-file-access-from-files --dump-dom"
+)
 # Loads each page in a frame of the given width, and writes what it measures into its own body.
 PROBE = """<body><script>
 const found = {};
@@ -74,10 +78,7 @@ def test_pages_fit_the_window_of_a_browser(report, tmp_path, width):
     pages = [file.as_uri() for file in report.glob("*.html")]
     probe = tmp_path / "probe.html"
     probe.write_text(PROBE.replace("PAGES", json.dumps(pages)).replace("WIDTH", str(width)))
-    flags = (
-        "--headless --disable-gpu --disable-quic --no-first-run --disable-background-networking "
-        "--disable-component-update --disable-sync --allow-file-access-from-files --dump-dom"
-    ).split() + ["--no-sandbox"] * (os.geteuid() == 0)
+    flags = FLAGS.split() + ["--no-sandbox"] * (os.geteuid() == 0)
     launch = [browser, *flags, f"--user-data-dir={tmp_path / 'profile'}", probe.as_uri()]
     dom = subprocess.run(launch, capture_output=True, text=True, timeout=300, check=True).stdout
     found = json.loads(re.search(r"<body>(.*)</body>", dom, re.DOTALL)[1])
