@@ -109,8 +109,10 @@ def save_figure(figure: Figure, files: Sequence[Path], title: str, note: str = "
     total = height + top + bottom
     figure.set_size_inches(width, total)
     layout: Any = figure.get_layout_engine()
-    layout.set(rect=(0, bottom / total, 1, height / total), w_pad=0.06)
-    for legend in figure.legends:  # Their anchor ignores the layout's rectangle.
+    # A legend ignores the layout's rectangle, and once anchored gets no room from the layout.
+    room = max((x.get_window_extent().height / figure.dpi + 0.1 for x in figure.legends), default=0)
+    layout.set(rect=(0, bottom / total, 1, (height - room) / total), w_pad=0.06)
+    for legend in figure.legends:
         legend.set_bbox_to_anchor((0, bottom / total, 1, height / total))
     left, plain = 0.1 / width, {"parse_math": False}
     figure.text(left, 1 - 0.08 / total, "\n".join(heading), plain, size=11, va="top")
