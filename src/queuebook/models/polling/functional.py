@@ -40,6 +40,7 @@ class Equations:
         onward[exhaustive, exhaustive] = 0
         self.in_moves = _waits_in_moves(s, visits, onward)
         """[j, b]: the mean time that a customer of station j waits during moves to b."""
+        self.known_waits = self.in_moves.sum(axis=1)
 
         returns = np.where(np.eye(len(own)), 1, visits[:, own, own])[:, None, :]
         # Visits to m over those from m itself: the probability of reaching m before j.
@@ -60,7 +61,7 @@ class Equations:
         self.descent[exhaustive, exhaustive] = 0
 
         self._residual_work = s.rates * s.service_square / 2
-        behind = s.loads * self.in_moves.sum(axis=1) + ~s.gated * self._residual_work
+        behind = s.loads * self.known_waits + ~s.gated * self._residual_work
         self.constant = np.column_stack(
             [self._descendants(self._gain * gathered + s.stretch * self._residual_work), behind]
         )
@@ -88,14 +89,14 @@ class Equations:
         matrix.flat[:: len(matrix) + 1] += 1
         return matrix
 
-    def waits(self, x: Array) -> Array:
-        """The mean wait at each station, (7.44)."""
-        return x.sum(axis=1) + self.in_moves.sum(axis=1)
+    def added_waits(self, x: Array) -> Array:
+        """What x adds to `known_waits`, the waits during moves, in (7.44)."""
+        return x.sum(axis=1)
 
     def conserved_work(self) -> float:
         """The sum of load times mean wait, by the pseudo-conservation law, which needs no x."""
         s = self.stations
-        work = s.loads.sum() * self._residual_work.sum() + s.loads @ self.in_moves.sum(axis=1)
+        work = s.loads.sum() * self._residual_work.sum() + s.loads @ self.known_waits
         return work / s.spare
 
     def solve(self) -> Array:
@@ -103,10 +104,10 @@ class Equations:
         x = self.constant
         for _ in range(_MOST_REFINEMENTS):
             # Waits may differ by many orders of magnitude, so each is measured against itself.
-            scale = self.waits(np.abs(x))[:, None]
+            scale = (self.known_waits + self.added_waits(np.abs(x)))[:, None]
             residual = (self.constant + self.sweep(x) - x) / scale
             if np.abs(residual).sum(axis=1).max() <= _RESIDUAL:
-                waits = self.waits(x)
+                waits = self.known_waits + self.added_waits(x)
                 work = self.conserved_work()
                 if abs(self.stations.loads @ waits - work) <= _CONSERVATION * work:
                     return waits
@@ -116,6 +117,15 @@ class Equations:
             "cannot be computed in double precision: the load or a routing entry is too extreme"
         )
         raise ConvergenceError("mean_waiting_times", reason)
+
+    def solve_directly(self) -> Array:
+        """The mean waits by one dense solve: O(J^6) operations and 8 J^4 bytes."""
+        from scipy.linalg import lu_factor, lu_solve
+
+        # The transpose is in LAPACK's order, so the matrix is not copied.
+        factors = lu_factor(self.matrix().T, overwrite_a=True, check_finite=False)
+        x = lu_solve(factors, self.constant.ravel(), trans=1, check_finite=False)
+        return self.known_waits + self.added_waits(x.reshape(self.constant.shape))
 
     def _correction(self, residual: Array, scale: Array) -> Array:
         """Solve for the error of x, both in units of `scale`."""
