@@ -27,6 +27,7 @@ from queuebook.markov._series import (
     Multiplier,
     as_blocks,
     as_row,
+    convolver,
     counted,
     plain,
     power_series,
@@ -68,6 +69,13 @@ class CountMatrices:
         """(terms + 1, m, m): the same for k or more. The rows of entry 0 sum to E X."""
         return suffix_sums(self._times, self._passage)
 
+    def time_by_level(self, starts: Array) -> Array:
+        """(n, m): the mean time at each of the levels 0..n-1, if each arrival adds a level.
+
+        `starts` (n, m), with n <= terms, weighs the level and the phase at which X begins.
+        """
+        return convolver(self.time_at[: len(starts)])(starts.reshape(1, -1)).reshape(starts.shape)
+
 
 def count_matrices(
     arrivals: ArrivalProcess,
@@ -100,6 +108,14 @@ def count_matrices(
         if rarest < _MARGIN**0.5:
             pair = _count_by_series(blocks, law, terms, passage, max(_MARGIN * rarest, TINY))
     return CountMatrices(as_blocks(pair[0]), as_blocks(pair[1]), passage)
+
+
+def require_countable(terms: int, arrivals: ArrivalProcess, field: str) -> None:
+    """Refuse, blaming `field`, a number of `terms` too large for the phases of the `arrivals`."""
+    m = arrivals.blocks.shape[1]
+    limit = int(min(4e6 / m**2, (2e11 / m**3) ** 0.5))
+    if terms > limit:
+        raise ModelError(field, f"is past the limit of {limit:,} for {m} arrival phases")
 
 
 def matrix_transform(
@@ -149,6 +165,8 @@ def idle_generator(arrivals: ArrivalProcess, passage: Array) -> Array:
     generator = arrivals.blocks[-1]
     for block in arrivals.blocks[-2::-1]:
         generator = block + generator @ passage
+    np.fill_diagonal(generator, 0)  # The sum above cancels there.
+    np.fill_diagonal(generator, -generator.sum(axis=1))
     return generator
 
 

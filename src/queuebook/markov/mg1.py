@@ -9,11 +9,12 @@ from numpy.typing import ArrayLike
 from queuebook._arrays import Array
 from queuebook.errors import ModelError, require_stable
 from queuebook.markov._fixed_point import stochastic_fixed_point
-from queuebook.markov._series import TINY, as_row, suffix_sums, support
+from queuebook.markov._series import as_row, suffix_sums, support
 from queuebook.markov.gth import occupation_times, stationary
 
 _ROUNDING = 1e-9
 _STEADY = 1e-15
+_UNREACHED = 1e-285
 _CHECK_EVERY = 16
 
 
@@ -118,14 +119,19 @@ def solve_finite_mg1(
             exactly, at_least = steps(level)
             landings = _landings(exactly, at_least, top - level + 1)
         above = row[:, m:]
-        descents[level - 1] = exactly[0] @ occupation_times(row[:, :m], above.sum(axis=1))
+        rises = above.sum(axis=1)
+        if rises.max() < _UNREACHED:
+            descents = descents[: level - 1]
+            break
+        descents[level - 1] = exactly[0] @ occupation_times(row[:, :m], rises)
         previous, row = row, descents[level - 1] @ above
         row[:, :-m] += landings[:, m : row.shape[1]]
         row[:, -m:] += at_least[top - level + 1]
         if level > alike_from and level % _CHECK_EVERY == 0 and _is_steady(previous, row):
             descents[level:] = descents[level - 1]
             break
-    return _descend(stationary(row.reshape(m, -1, m).sum(axis=1)), descents)
+    levels = _descend(stationary(row.reshape(m, -1, m).sum(axis=1)), descents)
+    return np.vstack([levels, np.zeros((top + 1 - len(levels), m))])
 
 
 def _landings(exactly: Array, at_least: Array, last: int) -> Array:
@@ -137,7 +143,7 @@ def _is_steady(previous: Array, row: Array) -> bool:
     m = len(row)
     moved = previous[:, :-m].copy()
     moved[:, -m:] += previous[:, -m:]
-    return bool((np.abs(row - moved) <= _STEADY * row + 1e15 * TINY).all())
+    return bool((np.abs(row - moved) <= _STEADY * row + _UNREACHED).all())
 
 
 def _descend(highest: Array, descents: Array) -> Array:
