@@ -22,7 +22,9 @@ _MOST_ROUNDS = 20
 _FEW_ROUTINGS = 1e14  # Up to here a proof is usually a matter of seconds.
 _THOROUGH_NODES = 20_000
 _QUICK_NODES = 50
-_QUICK_COLUMNS = 32
+_NARROW_COLUMNS = 32  # A quick search among more begins with a few of them.
+_WIDE_COLUMNS = 300
+_MARGIN = 1e-6  # The best plan stays well inside a round's program, so HiGHS returns a solution.
 
 
 def optimise(problem: Problem, nodes: int | None) -> tuple[Plan, float] | None:
@@ -79,39 +81,47 @@ def _improve(relaxation: Relaxation, best: Plan, nodes: int | None) -> tuple[Pla
     Each round knows the logarithm exactly at the plans of all earlier rounds. So once the best
     routing of a round is a known one, no other can be better (Duran and Grossmann).
     """
-    bound, known = relaxation.bound, [best]
+    bound, known, may_narrow = relaxation.bound, [best], nodes is None
     for _ in range(_MOST_ROUNDS):
         if bound - best.value <= TOLERANCE:
             break
-        columns, complete, limit = _scope(relaxation, best, nodes)
-        outcome = best_above(relaxation, columns, best.value + TOLERANCE / 2, known, limit)
-        plan = _plan(relaxation.problem, columns, outcome)
-        repeated = plan is not None and any(_same(plan, other) for other in known)
-        if plan is not None and not repeated:
-            known.append(plan)
-            best = max(best, plan, key=_value)
-        if complete:
-            settled = outcome.finished and repeated
-            bound = min(bound, best.value if settled else max(outcome.bound, best.value))
-        if plan is None or repeated or not outcome.finished:
+        columns, complete = _candidates(relaxation, best, _MOST_PATHS)
+        quick = nodes is None and _routings(relaxation.problem, columns) > _FEW_ROUTINGS
+        narrow = quick and len(columns) > (_NARROW_COLUMNS if may_narrow else _WIDE_COLUMNS)
+        if narrow and not may_narrow:
             break
+        if narrow:
+            columns, complete = _candidates(relaxation, best, 2)
+        limit = nodes or (_QUICK_NODES if quick else _THOROUGH_NODES)
+        outcome = best_above(relaxation, columns, best.value - _MARGIN, known, limit)
+        plan = _plan(relaxation.problem, columns, outcome)
+        if plan is None:
+            break
+        repeated = any(_same(plan, other) for other in known)
+        known.append(plan)
+        best = max(best, plan, key=_value)
+        settled = outcome.finished and (repeated or outcome.bound - best.value <= TOLERANCE)
+        if complete:
+            bound = min(bound, best.value if settled else outcome.bound)
+        if not outcome.finished or (settled and not narrow):
+            break
+        may_narrow &= not settled
     return best, bound
 
 
-def _scope(relaxation: Relaxation, best: Plan, nodes: int | None) -> tuple[list[Column], bool, int]:
-    """The columns of a round, whether every better plan keeps to them, and the round's nodes."""
+def _candidates(relaxation: Relaxation, best: Plan, most: int) -> tuple[list[Column], bool]:
+    """Columns that a better plan may use, up to `most` a class, and whether those are all."""
     problem, gap = relaxation.problem, relaxation.bound - best.value
-    prices = problem.link_prices(relaxation.prices)
     # A connection on a dearer path than this would alone cost more than the gap.
     dearest = relaxation.unit_prices + gap / relaxation.box(gap)[0]
-    columns, complete = _columns(problem, prices, _MOST_PATHS, dearest)
-    paths = problem.membership(columns).sum(axis=1).astype(int)
-    routings = map(math.comb, problem.connections.astype(int) + paths - 1, paths - 1)
-    if nodes is None and math.prod(routings) > _FEW_ROUTINGS:
-        if len(columns) > _QUICK_COLUMNS:
-            columns, complete = _columns(problem, prices, 2, dearest)[0], False
-        nodes = _QUICK_NODES
-    return list(dict.fromkeys([*columns, *best.counts])), complete, nodes or _THOROUGH_NODES
+    columns, complete = _columns(problem, problem.link_prices(relaxation.prices), most, dearest)
+    return list(dict.fromkeys([*columns, *best.counts])), complete
+
+
+def _routings(problem: Problem, columns: Sequence[Column]) -> int:
+    """In how many ways the connections can be spread over the columns."""
+    bars = problem.membership(columns).sum(axis=1).astype(int) - 1
+    return math.prod(map(math.comb, problem.connections.astype(int) + bars, bars))
 
 
 def _columns(
