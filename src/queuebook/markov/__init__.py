@@ -1,1 +1,39 @@
-"""Solvers for Markov chains. The names exported here are public; see docs/markov.md."""
+"""General solvers for Markov chains. docs/markov.md shows their use."""
+
+from typing import TYPE_CHECKING
+
+from queuebook._lazy import exports
+
+if TYPE_CHECKING:
+    from queuebook.markov.gth import occupation_times, stationary
+    from queuebook.markov.inversion import invert_laplace
+    from queuebook.markov.levels import first_passage, stationary_levels
+    from queuebook.markov.mg1 import g_matrix, solve_mg1
+    from queuebook.markov.qbd import solve_qbd
+    from queuebook.markov.uniformization import absorption_time
+
+__all__ = [
+    "absorption_time",
+    "first_passage",
+    "g_matrix",
+    "invert_laplace",
+    "occupation_times",
+    "solve_mg1",
+    "solve_qbd",
+    "stationary",
+    "stationary_levels",
+]
+__getattr__ = exports(
+    __name__,
+    {
+        "absorption_time": "uniformization",
+        "first_passage": "levels",
+        "g_matrix": "mg1",
+        "invert_laplace": "inversion",
+        "occupation_times": "gth",
+        "solve_mg1": "mg1",
+        "solve_qbd": "qbd",
+        "stationary": "gth",
+        "stationary_levels": "levels",
+    },
+)
