@@ -103,10 +103,7 @@ class FiniteInterval:
     def law(self, times: Array) -> AbsorptionTime:
         """The distribution, by uniformization over the states that can be reached in time."""
         horizon = min(float(times.max(initial=0)), self._longest())
-        lowest = int(self.start > self.end)
-        low = max(lowest, self.start - self._most_steps(self.service_rate, horizon))
-        high = min(self.capacity, self.start + self._most_steps(self.arrival_rate, horizon))
-        states = np.arange(low, high + 1)
+        states = self._states(horizon)
         size, rate = len(states), self.arrival_rate + self.service_rate
         require_reach(size, 2 * size, rate, horizon)
         ending_up = self.arrival_rate * (states == self.end - 1)
@@ -124,8 +121,20 @@ class FiniteInterval:
     def _longest(self) -> float:
         return self._sides[0].longest(self.start) if self.start != self.end else math.inf
 
-    def _most_steps(self, rate: float, time: float) -> int:
-        return poisson_range(min(rate * time, self.capacity)).stop
+    def _states(self, time: float) -> Array:
+        """The states that the queue visits, by then and before the end, with any chance at all."""
+        rise, fall = (
+            poisson_range(min(rate * time, self.capacity)).stop
+            for rate in (self.arrival_rate, self.service_rate)
+        )
+        # Away from the end and against the drift, each step costs a factor of the load.
+        log_load = math.log(self.arrival_rate) - math.log(self.service_rate)
+        if log_load < 0:
+            rise = min(rise, math.ceil(_DEPTH / -log_load))
+        elif log_load > 0 and self.start == self.end:
+            fall = min(fall, math.ceil(_DEPTH / log_load))
+        low = max(self.start - fall, int(self.start > self.end))
+        return np.arange(low, min(self.start + rise, self.capacity) + 1)
 
 
 def _crossing(rising: Callable[[float], float], high: float) -> float:

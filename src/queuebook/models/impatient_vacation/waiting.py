@@ -43,14 +43,17 @@ class Wait:
         limit = _MOST_EVALUATIONS // len(place)
         if len(times) > limit:
             raise ModelError("times", f"is past the limit of {limit:,} entries for this queue")
-        patient = self.impatience * len(found) ** 2 < 1e-17 * self.service
+        shape = self.service / self.impatience if self.impatience else math.inf
+        if shape.is_integer():  # betainc loses digits at large whole shapes, and only there.
+            shape = math.nextafter(shape, math.inf)
+        patient = shape > 1e17 * len(found) ** 2
         cdf, weights = np.empty(len(times)), found[place - 1]
         for index, time in enumerate(times.tolist()):
             reneged = -math.expm1(-self.impatience * time)
             if patient:
                 reached = gammainc(place, self.service * time)
             else:
-                reached = betainc(place, self.service / self.impatience, reneged)
+                reached = betainc(place, shape, reneged)
             cdf[index] = reneged + (1 - reneged) * (weights @ reached)
         return cdf
 

@@ -117,10 +117,8 @@ class TwoRateBalking(Model):
         cost = best = least = None
         if self.costs is not None:
             terms = cost_terms(self.costs, averages)
-            rates, searched = terms.sum(axis=0), slice(self.max_threshold)
-            slack = _TIE * np.abs(terms).sum(axis=0)
-            best = int(np.argmax((rates - slack)[searched] <= rates[searched].min()))
-            cost, least = rates[at], rates[best]
+            cost = terms[:, at].sum()
+            best, least = cheapest(terms[:, : self.max_threshold])
         return TwoRateBalkingResult(
             mean_number_in_system=present,
             number_in_system_pmf=chain.pmf(self.pmf_terms),
@@ -134,7 +132,7 @@ class TwoRateBalking(Model):
             mean_waiting_time=averages.waiting[at] / averages.throughput[at],
             mean_sojourn_time=present / averages.throughput[at],
             cost_rate=cost,
-            optimal_threshold=None if best is None else best + 1,
+            optimal_threshold=best,
             optimal_cost_rate=least,
         )
 
@@ -142,3 +140,10 @@ class TwoRateBalking(Model):
 def cost_terms(costs: Costs, averages: Averages) -> Array:
     """Each cost per unit time, indexed by [kind of cost, threshold - 1]."""
     return np.array([price * getattr(averages, name) for name, price in costs])
+
+
+def cheapest(terms: Array) -> tuple[int, float]:
+    """The smallest threshold whose `terms` have the least sum, rounding aside, and that sum."""
+    rates = terms.sum(axis=0)
+    best = int(np.argmax(rates - _TIE * np.abs(terms).sum(axis=0) <= rates.min()))
+    return best + 1, rates[best]
