@@ -1,0 +1,1 @@
+"""Miyazawa: decay rates of a two-sided walk, and of the generalised shortest queue."""

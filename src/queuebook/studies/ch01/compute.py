@@ -1,0 +1,143 @@
+"""The data behind the chapter's exhibits."""
+
+import math
+from collections.abc import Iterator, Sequence
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from queuebook.models.shortest_queue import ShortestQueue
+from queuebook.models.two_sided_walk import TwoSidedWalk
+from queuebook.models.two_sided_walk.decay import Decay, Geometry
+from queuebook.models.two_sided_walk.walk import Walk
+from queuebook.studies._exhibit import Settings, exhibit
+from queuebook.studies.ch01 import printed
+from queuebook.studies.ch01.curves import portrait
+from queuebook.studies.ch01.printed import Correction
+
+RATES = ("lambda1", "lambda2", "delta", "mu1", "mu2")
+
+
+def queue(rates: Sequence[Any], **options: Any) -> ShortestQueue:
+    """The queue with the `RATES`, in that order."""
+    return ShortestQueue(
+        dedicated_rates=rates[:2], flexible_rate=rates[2], service_rates=rates[3:], **options
+    )
+
+
+def cross_walk(**weights: Sequence[float]) -> TwoSidedWalk:
+    """The walk whose kernels have these weights to the left, right, down and up, out of 20."""
+    kernels = {
+        name: np.array([[0, left, 0], [down, 20 - left - right - down - up, up], [0, right, 0]])
+        for name, (left, right, down, up) in weights.items()
+    }
+    return TwoSidedWalk.from_dict({name: kernel / 20 for name, kernel in kernels.items()})
+
+
+def _columns(**rates: Decay) -> dict[str, float]:
+    return {f"{kind}_{name}": x for kind, decay in rates.items() for name, x in vars(decay).items()}
+
+
+def _panel(walk: Walk, geometry: Geometry, panel: int, label: str, **rates: Decay) -> pd.DataFrame:
+    """The portrait of a walk, and the corners (-log r-, log r2), (log r+, log r2) of each `rates`."""
+    corners = pd.DataFrame(
+        {"part": kind, "side": side, "theta1": -side * math.log(x), "theta2": -math.log(r.height)}
+        for kind, r in rates.items()
+        for side, x in ((-1, r.negative), (1, r.positive))
+    )
+    frame = pd.concat([portrait(walk, geometry), corners], ignore_index=True)
+    return frame.assign(panel=panel, case=label)
+
+
+@exhibit("fig-1.2", "fig-1.3", "fig-1.4")
+def walks(settings: Settings) -> pd.DataFrame:
+    """A walk for each case, with its true rates and those of Lemma 1.7."""
+    frames = []
+    for panel, weights in enumerate(settings["walks"], 1):
+        walk = cross_walk(**weights).walk
+        geometry = Geometry(walk)
+        true, marginal = geometry.decay_rates()
+        rates = {"true": true, "marginal": marginal, "printed": printed.lemma_1_7(geometry)}
+        frames.append(_panel(walk, geometry, panel, geometry.case(), **rates))
+    return pd.concat(frames, ignore_index=True)
+
+
+@exhibit("fig-1.5")
+def steps(settings: Settings) -> pd.DataFrame:
+    """Each step of the queue's walk, with the multiple of each rate that drives it."""
+    base = np.array(
+        [1.0, 1, 1, 8, 8]
+    )  # Any stable queue will do: the steps are linear in the rates.
+    walk = queue(list(base), **settings).walk
+    bumped = [queue(list(base + unit), **settings).walk for unit in np.eye(len(base))]
+    return pd.DataFrame(
+        {"region": region, "across": row - 1, "upward": column - 1}
+        | {
+            name: (getattr(other, region) - kernel)[row, column]
+            for name, other in zip(RATES, bumped, strict=True)
+        }
+        for region, kernel in vars(walk).items()
+        for row, column in np.argwhere(kernel)
+    )
+
+
+@exhibit("fig-1.6", "fig-1.7")
+def queues(settings: Settings) -> pd.DataFrame:
+    """The examples shown, with their true rates and those of the printed theorem."""
+    frames = []
+    for number in settings["shown"]:
+        model = queue(settings["examples"][number - 1])
+        geometry = Geometry(model.walk)
+        rates = {"true": geometry.decay_rates()[0], "printed": printed.queue_rates(model)}
+        case = printed.queue_case(model, Correction.ALL)
+        frames.append(_panel(model.walk, geometry, number, case, **rates))
+    return pd.concat(frames, ignore_index=True)
+
+
+@exhibit("text-1.5")
+def examples(settings: Settings) -> pd.DataFrame:
+    """The loads, case and rates of each example, and how far the tie-breaking rule moves them."""
+    rows = []
+    for number, rates in enumerate(settings["examples"], 1):
+        model = queue(rates)
+        result, true = model.solve(), Geometry(model.walk).decay_rates()[0]
+        biased = (Geometry(queue(rates, tie_probability=p).walk).decay_rates()[0] for p in (0, 1))
+        shift = max(abs(x - vars(true)[name]) for d in biased for name, x in vars(d).items())
+        rows.append(
+            {"example": number}
+            | dict(zip(("rho1", "rho2"), result.dedicated_loads, strict=True))
+            | {"rho": result.load, "case": result.case, "printed_case": printed.queue_case(model)}
+            | _columns(true=true)
+            | {"tie_shift": shift}
+        )
+    return pd.DataFrame(rows)
+
+
+def _random_rates(count: int, seed: int) -> Iterator[list[float]]:
+    """Stable queues, with five uniform rates each."""
+    generator = np.random.default_rng(seed)
+    while count > 0:
+        own_1, own_2, flexible, serve_1, serve_2 = rates = generator.random(5).tolist()
+        if own_1 < serve_1 and own_2 < serve_2 and own_1 + own_2 + flexible < serve_1 + serve_2:
+            count -= 1
+            yield rates
+
+
+@exhibit("extra-1.1")
+def theorem(settings: Settings) -> pd.DataFrame:
+    """The true rates of many queues, and those of Theorem 1.5 and Corollary 1.2."""
+    rows = []
+    for rates in (*_random_rates(settings["queues"], settings["seed"]), *settings["also"]):
+        model = queue(rates)
+        true, marginal = Geometry(model.walk).decay_rates()
+        rows.append(
+            {"case": printed.queue_case(model, Correction.ALL), "rho": model.load}
+            | _columns(
+                true=true,
+                marginal=marginal,
+                printed=printed.queue_rates(model),
+                corrected=printed.queue_rates(model, Correction.ALL),
+            )
+        )
+    return pd.DataFrame(rows)

@@ -1,0 +1,171 @@
+"""The chapter's figures."""
+
+from typing import Any
+
+import numpy as np
+import pandas as pd
+from matplotlib.axes import Axes
+from matplotlib.figure import Figure
+
+from queuebook.render.diagram import arrow, canvas, text
+from queuebook.render.style import (
+    BLUE,
+    GREEN,
+    GREY,
+    INK,
+    ORANGE,
+    PALE_BLUE,
+    PALE_RED,
+    PURPLE,
+    RED,
+    legend_above,
+    panels,
+)
+from queuebook.studies._exhibit import Exhibit, exhibit
+
+_WIDTH, _HEIGHT, _FLOOR, _STEP = 9.6, 5.3, 0.75, 0.72
+# The state that stands for each region, as signs of level and height, its colour and its symbol.
+_REGIONS = {
+    "interior_negative": (-1, 1, BLUE, "-"),
+    "seam": (0, 1, GREEN, "2"),
+    "interior_positive": (1, 1, RED, "+"),
+    "floor_negative": (-1, 0, BLUE, "1-"),
+    "origin": (0, 0, GREEN, "0"),
+    "floor_positive": (1, 0, RED, "1+"),
+}
+_SYMBOLS = {
+    "lambda1": r"\lambda_1",
+    "lambda2": r"\lambda_2",
+    "delta": r"\delta",
+    "mu1": r"\mu_1",
+    "mu2": r"\mu_2",
+}
+_PARTS: dict[str, dict[str, Any]] = {
+    "interior": {"label": "interior curve", "color": INK, "ls": "-", "lw": 1.1},
+    "floor": {"label": "floor curve", "color": GREY, "ls": "--", "lw": 0.9},
+    "d2": {"label": r"set $\mathcal{D}_2$", "color": ORANGE, "ls": "-", "lw": 8, "alpha": 0.45},
+    "d1": {"label": r"set $\mathcal{D}_1$", "color": BLUE, "ls": "-", "lw": 2.8},
+    "d1_optimum": {"label": r"$\theta^{(sc)}$", "color": BLUE, "ls": "", "marker": "o", "ms": 7},
+    "d2_optimum": {"label": r"$\eta^{(c)}$", "color": RED, "ls": "", "marker": "^", "ms": 7},
+}
+
+
+def _half_plane(level: str, height: str) -> tuple[Figure, Axes]:
+    figure, axes = canvas(_WIDTH, _HEIGHT)
+    middle = _WIDTH / 2
+    for edge, colour in ((0.2, PALE_BLUE), (_WIDTH - 0.2, PALE_RED)):
+        axes.fill_between([edge, middle], _FLOOR, _HEIGHT - 0.6, color=colour, alpha=0.45, lw=0)
+    arrow(axes, (0.1, _FLOOR), (_WIDTH - 0.05, _FLOOR), color=GREY, arrowstyle="<|-|>")
+    arrow(axes, (middle, _FLOOR), (middle, _HEIGHT - 0.35), color=GREY)
+    text(axes, (_WIDTH - 0.1, 0.12), level, ha="right")
+    text(axes, (middle, _HEIGHT - 0.18), height)
+    return figure, axes
+
+
+def _state(region: str) -> Any:
+    side, above, _, _ = _REGIONS[region]
+    return np.array([_WIDTH / 2 + 3.05 * side, _FLOOR + 2.55 * above])
+
+
+def _step(axes: Axes, region: str, across: int, upward: int, words: str = "") -> None:
+    start, colour = _state(region), _REGIONS[region][2]
+    end = start + _STEP * np.array([across, upward])
+    arrow(axes, tuple(start), tuple(end), color=colour, linewidth=1.7, mutation_scale=14)
+    axes.plot(*start, "o", color=colour, markersize=7)
+    text(axes, (end[0] + 0.1 * across, end[1] + (0.18 * upward or -0.22)), words, color=colour)
+
+
+@exhibit("fig-1.1")
+def general_steps(_: Exhibit) -> Figure:
+    """Every step that each of the six kernels may take."""
+    figure, axes = _half_plane("level, $L_1$", "height, $L_2$")
+    for region, (_side, above, colour, symbol) in _REGIONS.items():
+        for across in (-1, 0, 1):
+            for upward in range(-above, 2):
+                if across or upward:
+                    _step(axes, region, across, upward)
+        x, y = _state(region)
+        words = f"$p^{{({symbol})}}_{{ij}}$"
+        text(axes, (x + 1.05, y) if above else (x, y - 0.32), words, color=colour, size=13)
+    return figure
+
+
+@exhibit("fig-1.5")
+def queue_steps(data: Exhibit) -> Figure:
+    """The steps of the queue's walk, from the model."""
+    figure, axes = _half_plane("$L_1 = Q_2 - Q_1$", r"$L_2 = \min(Q_1, Q_2)$")
+    for _, row in data.frame.iterrows():
+        terms = [
+            {1: symbol, 0.5: f"{symbol}/2"}.get(row[name], f"{row[name]:.3g}{symbol}")
+            for name, symbol in _SYMBOLS.items()
+            if row[name]
+        ]
+        _step(axes, row.region, row.across, row.upward, f"${' + '.join(terms)}$")
+    text(axes, (0.35, _HEIGHT - 0.8), "queue 1 is longer", ha="left", color=BLUE)
+    text(axes, (_WIDTH - 0.35, _HEIGHT - 0.8), "queue 2 is longer", ha="right", color=RED)
+    return figure
+
+
+@exhibit("fig-1.2", "fig-1.3", "fig-1.4", "fig-1.6", "fig-1.7")
+def portraits(data: Exhibit) -> Figure:
+    """The curves of both sides in one plane, and the box whose edges are the decay exponents."""
+    groups = data.frame.groupby("panel", sort=False)
+    figure, grid = panels(1, len(groups), size=(5.2 * len(groups), 5.2), squeeze=False)
+    queues = "examples" in data.settings
+    for axes, (number, frame) in zip(grid[0], groups, strict=True):
+        _portrait(axes, frame)
+        name = f"Example {number}, case" if queues else "Case"
+        title = f"{name} ({frame.case.iloc[0]})\ntrue: "
+        title += _box(axes, frame, "true", color=GREEN, ls="-.", label="true exponents")
+        if queues:
+            title += "\nas printed: "
+            title += _box(axes, frame, "printed", color=PURPLE, ls=":", label="as printed")
+        axes.set_title(title)
+    legend_above(figure, grid[0, 0], columns=8)
+    return figure
+
+
+def _portrait(axes: Axes, frame: pd.DataFrame) -> None:
+    for name, style in _PARTS.items():
+        for side, part in frame[frame.part == name].groupby("side"):
+            options = style | ({"label": None} if side > 0 else {})
+            axes.plot(part.theta1, part.theta2, solid_capstyle="butt", **options)
+    outline = frame[frame.part == "interior"]
+    limits = {}
+    for name, values in (("xlim", outline.theta1), ("ylim", outline.theta2)):
+        margin = 0.07 * np.ptp(values)
+        limits[name] = (values.min() - margin, values.max() + margin)
+    axes.axhline(0, color=GREY, ls="-", lw=0.6, zorder=1)
+    axes.axvline(0, color=GREY, ls="-", lw=0.6, zorder=1)
+    axes.set(xlabel=r"level exponent, $\theta_1$", ylabel=r"height exponent, $\theta_2$", **limits)
+
+
+def _box(axes: Axes, frame: pd.DataFrame, kind: str, **style: Any) -> str:
+    """Draw the exponents of one `kind` of rates, and return the rates as text."""
+    corners = frame[frame.part == kind]
+    (left, right), top = corners.theta1, corners.theta2.iloc[0]
+    bottom = axes.get_ylim()[0]
+    axes.plot([left, left, right, right], [bottom, top, top, bottom], lw=1.6, **style)
+    rates = zip(("-", "+", "2"), np.exp([left, -right, -top]), strict=True)
+    return ", ".join(f"$r_{name} = {x:.4f}$" if x == x else f"no $r_{name}$" for name, x in rates)
+
+
+@exhibit("extra-1.1")
+def theorem(data: Exhibit) -> Figure:
+    """The rates of the theorem and its corollary over the true ones."""
+    figure, pair = panels(1, 2)
+    for axes, names, title in zip(
+        pair,
+        (["height"], ["negative", "positive"]),
+        ("Theorem 1.5: the minimum, $r_2$", "Corollary 1.2: the difference, $r_-$ and $r_+$"),
+        strict=True,
+    ):
+        true, corrected, printed = (
+            data.frame[[f"{kind}_{name}" for name in names]].to_numpy().ravel()
+            for kind in ("true", "corrected", "printed")
+        )
+        axes.plot(true, printed, "x", color=RED, label="as printed", markersize=5)
+        axes.plot(true, corrected, ".", color=BLUE, label="corrected", markersize=4)
+        axes.set(title=title, xlabel="true decay rate", ylabel="rate by the formula")
+    legend_above(figure, pair[0])
+    return figure

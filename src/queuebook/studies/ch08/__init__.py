@@ -1,0 +1,1 @@
+"""Chang and Lu: a two-station make-to-stock and make-to-order line."""
