@@ -7,6 +7,7 @@ import numpy as np
 import pytest
 from numpy.testing import assert_allclose
 from scipy.special import betainc
+from scipy.stats import binom
 
 from queuebook._record import Record
 from queuebook.errors import ModelError
@@ -55,6 +56,15 @@ def test_thinning_is_a_binomial_mixture(law, probability, skipped):
         k = trials[trials > j]
         expected = pmf[k] @ betainc(j + 1, k - j, probability)
         assert_allclose(tail[j], expected, rtol=1e-11, atol=1e-300)
+
+
+@every_law
+@pytest.mark.parametrize(("probability", "skipped"), [(1e-5, 0), (0.01, 1), (0.9, 40)])
+def test_thinned_pmf_leaves_out_values_below_the_skipped_ones(law, probability, skipped):
+    pmf = law.pmf(SUPPORT)[skipped:]
+    trials, counts = np.flatnonzero(pmf), [0, 1, 25]
+    expected = [pmf[trials] @ binom.pmf(j, trials, probability) for j in counts]
+    assert_allclose(law.thinned_pmf(probability, 26, skipped)[counts], expected, rtol=1e-11)
 
 
 @every_law

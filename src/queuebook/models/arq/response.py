@@ -17,7 +17,6 @@ from queuebook.markov.power_series import compose, product, renewal
 _HORIZONS = [4**power for power in range(3, 11)]
 _EXACT_HORIZON = 4096
 _LAST_SLOT = _HORIZONS[-1] - 1
-_NEGLIGIBLE_TAIL = 1e-12
 
 
 @dataclass(frozen=True)
@@ -89,6 +88,7 @@ class ResponseTime:
         self.frame_rate = batch_probability * batch.mean
         self.batch_rate = batch_probability * float(batch.tail(1)[0])
         self.load = self.frame_rate * frame.mean
+        self._rounding = 1e-13 / (1 - self.load)  # A generous bound on the error of the cdf.
         self._cdfs: dict[int, Array] = {}
 
     def mean_wait(self) -> float:
@@ -120,7 +120,7 @@ class ResponseTime:
             if not pending.any():
                 break
             cdf = self._cdf(min(horizon, int(slots.max()) + 1))
-            reached = pending & ((slots < horizon) | (cdf[-1] > 1 - _NEGLIGIBLE_TAIL))
+            reached = pending & ((slots < horizon) | (cdf[-1] > 1 - self._rounding))
             values[reached] = np.interp(slots[reached], np.arange(len(cdf)), cdf, right=1)
             pending &= ~reached
         if pending.any():
@@ -130,7 +130,7 @@ class ResponseTime:
     def quantiles(self, levels: Sequence[float]) -> Array:
         """The least whole t with P(T <= t) >= each level."""
         top = max(levels, default=0)
-        if top > 1 - _NEGLIGIBLE_TAIL / (1 - self.load):
+        if top > 1 - 10 * self._rounding:
             raise ConvergenceError("quantiles", f"level {top!r} is within rounding of 1")
         for horizon in _HORIZONS:
             if horizon == 4 * _EXACT_HORIZON and self._least_mass_out_of_reach() > 1 - top:

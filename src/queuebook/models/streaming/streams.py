@@ -32,7 +32,7 @@ _UNDERFLOW = 745.0
 
 
 class Streams:
-    """A mixture: `weights[i, k]` for `multicasts[k]` plus a Poisson number of mean `unicasts[i]`."""
+    """A mixture with `weights[i, k]` on `multicasts[k]` + Poisson(`unicasts[i]`)."""
 
     def __init__(self, length: float, limit: float) -> None:
         centre = length / (1 + limit)
