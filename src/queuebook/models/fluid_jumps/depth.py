@@ -18,16 +18,16 @@ _PERIODS = 4  # The period, in buffer sizes.
 _DAMPING = 32  # Over one period: aliasing is exp(-32), and rounding grows by exp(32 / 4).
 _MOST_TERMS = 2**20
 _MOST_ENTRIES = 25_000_000
-_MOST_WORK = 4e8
 
 
-def profiles(system: System, buffer: float) -> Iterator[Array]:
+def profiles(system: System, buffer: float, work: float) -> Iterator[Array]:
     """Ever better sums for the first two integrals of `System.response` over depths to `buffer`.
 
     Each has shape (2, m, n), and holds a term from the modes that `mode_weights` takes back.
+    They end when the next would take more than `work`, in the unit of `System.cost`.
     """
     entries = len(system.filling) * len(system.net_rates)
-    most = min(_MOST_TERMS, _MOST_ENTRIES / entries, _MOST_WORK / system.cost)
+    most = min(_MOST_TERMS, _MOST_ENTRIES / entries, work / system.cost)
     count, done, blocks = _fewest_terms(system), 0, []
     while not _resolves_ripples(system, buffer, count):
         count *= 2

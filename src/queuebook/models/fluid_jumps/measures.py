@@ -1,6 +1,7 @@
 """From the modes to the measures. Each is computed twice, and kept only if the two agree."""
 
 from collections.abc import Sequence
+from dataclasses import dataclass
 from itertools import pairwise
 from typing import Any
 
@@ -10,7 +11,7 @@ from queuebook._arrays import Array
 from queuebook.errors import ConvergenceError
 from queuebook.markov.gth import stationary
 from queuebook.models.fluid_jumps.depth import mode_weights, profiles
-from queuebook.models.fluid_jumps.modes import Modes, estimates
+from queuebook.models.fluid_jumps.modes import Modes, estimates, refined_inverse
 from queuebook.models.fluid_jumps.system import System
 
 _LIMITS = (
@@ -28,8 +29,20 @@ _FINITE = (
     "empty_probability",
     "mean_content",
 )
+_MISSED_ROOT = 1e-4
 _AIM = 1e-9
 _WORST = 1e-7
+_WORK_PER_BUFFER = 4e8
+_WORK = 2e9
+
+
+@dataclass(frozen=True, eq=False)
+class _Estimate:
+    """A value for each measure, and the relative errors from the contour and from the series."""
+
+    values: list[Any]
+    contour_errors: Array
+    series_errors: Array
 
 
 def measures(
@@ -37,26 +50,51 @@ def measures(
 ) -> tuple[dict[str, Any], dict[str, str]]:
     """The measures by name, and the reasons for any that are left out."""
     with np.errstate(all="ignore"):  # A contour that misses a root gives nonsense, and is dropped.
-        pair = _two_contours(system)
-        other, values = (_limits(system, modes) for modes in pair)
-        names, errors = list(_LIMITS), list(_gap(values, other))
-        columns: list[Any] = list(values)
-        if buffers is not None:
-            table = np.reshape([_finite(system, pair, b) for b in buffers], (-1, 2, len(_FINITE)))
-            names += _FINITE
-            columns += list(table[:, 0].T)
-            errors += list(table[:, 1].max(axis=0, initial=0))
-    kept = {name: x for name, x, e in zip(names, columns, errors, strict=True) if e <= _WORST}
-    reason = f"cannot be had to a relative error of {_WORST:g} for these parameters"
-    return kept, {name: reason for name in names if name not in kept}
+        best = _best_estimate(system, buffers or ())
+    names = _LIMITS if buffers is None else _LIMITS + _FINITE
+    values, omitted = {}, {}
+    for index, name in enumerate(names):
+        if not best.series_errors[index] <= _WORST:
+            omitted[name] = "the series for one of the buffer sizes converges too slowly"
+        elif not best.contour_errors[index] <= _WORST:
+            omitted[name] = f"rounding leaves a relative error above {_WORST:g}"
+        else:
+            values[name] = best.values[index]
+    return values, omitted
 
 
-def _two_contours(system: System) -> tuple[Modes, Modes]:
-    """The first two estimates with the same product of roots, which shows that none is missed."""
+def _best_estimate(system: System, buffers: Sequence[float]) -> _Estimate:
+    """Widen the contour until two in a row agree, or until only rounding keeps them apart."""
+    best, least = None, np.inf
     for pair in pairwise(estimates(system)):
-        if abs(np.trace(pair[0].logarithm - pair[1].logarithm)) <= _AIM:
+        # The same product of the roots shows that neither contour has missed one.
+        if not abs(np.trace(pair[0].logarithm - pair[1].logarithm)) <= _MISSED_ROOT:
+            continue
+        estimate = _estimate(system, pair, buffers)
+        error, previous = estimate.contour_errors.max(), least
+        if best is None or error < least:
+            best, least = estimate, error
+        if not _AIM < error < previous / 10:
             break
-    return pair
+    if best is None:
+        raise ConvergenceError(
+            "input_rates", "the mean drift is too near 0, or the rates too far apart"
+        )
+    return best
+
+
+def _estimate(system: System, pair: tuple[Modes, Modes], buffers: Sequence[float]) -> _Estimate:
+    other, limits = (_limits(system, modes) for modes in pair)
+    table = np.zeros((3, len(_FINITE), len(buffers)))
+    for index, buffer in enumerate(buffers):
+        work = min(_WORK_PER_BUFFER, _WORK / len(buffers))
+        table[:, :, index] = _finite(system, pair, buffer, work)
+        if table[2, :, index].min() > _WORST:
+            break
+    contour, series = table[1:].max(axis=2, initial=0)
+    return _Estimate(
+        [*limits, *table[0]], np.append(_gap(limits, other), contour), np.append(0 * limits, series)
+    )
 
 
 def _gap(values: Array, other: Array) -> Array:
@@ -75,19 +113,19 @@ def _limits(system: System, modes: Modes) -> Array:
     return np.array([rate, overflow, offered, empty.sum(), start @ integral @ mass.sum(axis=1)])
 
 
-def _finite(system: System, pair: tuple[Modes, Modes], buffer: float) -> tuple[Array, Array]:
-    """The measures at one buffer size, in the order of `_FINITE`, and their relative errors."""
+def _finite(system: System, pair: tuple[Modes, Modes], buffer: float, work: float) -> Array:
+    """Rows in the order of `_FINITE`: the measures, and their errors by contour and by series."""
     other, best = (_Buffer(system, modes, buffer) for modes in pair)
     profile = np.zeros((2, *best.modes.shape.shape))
     values, error = best.measures(profile), np.zeros(len(_FINITE))
     if np.abs(best.decay).max() > 1e-40:  # Otherwise the floor sees only the modes.
         values = error = np.full(len(_FINITE), np.inf)
-        for profile in profiles(system, buffer):
+        for profile in profiles(system, buffer, work):
             previous, values = values, best.measures(profile)
             error = _gap(values, previous)
             if error.max() <= _AIM:
                 break
-    return values, np.maximum(error, _gap(values, other.measures(profile)))
+    return np.array([values, _gap(values, other.measures(profile)), error])
 
 
 class _Buffer:
@@ -126,8 +164,8 @@ def _balance(system: System, flows: Array, masses: Array) -> tuple[Array, Array]
         raise ConvergenceError("phase_rates", "the rates are too far apart for double precision")
     if not len(draining):
         matrix = np.column_stack([flows[:, 1:], masses])
-        return np.zeros(0), np.linalg.inv(matrix)[-1]
-    starts = -np.linalg.solve(flows[:, filling].T, floor[:, filling].T).T
+        return np.zeros(0), refined_inverse(matrix)[-1]
+    starts = -floor[:, filling] @ refined_inverse(flows[:, filling])
     censored = floor[:, draining] + starts @ flows[:, draining]
     empty = stationary(np.maximum(censored, 0))
     total = 1 + empty @ starts @ masses

@@ -38,10 +38,10 @@ class Modes:
         self._terms = np.empty((count, m, m), dtype=complex)
         residue = np.zeros((m, len(system.net_rates)))
         for part in system.batches(np.arange(count)):
-            terms = weights[part, None, None] * system.response(self.points[part])
+            terms = weights[part, None, None] * system.response(self.points[part], refine=True)
             self._terms[part] = terms[:, :, system.filling]
             residue += terms.real.sum(axis=0)
-        self.inverse_gain = np.linalg.inv(residue[:, system.filling])
+        self.inverse_gain = refined_inverse(residue[:, system.filling])
         self.shape = self.inverse_gain @ residue
 
     def function(self, values: Array) -> Array:
@@ -73,6 +73,14 @@ class Modes:
         return self.low * np.exp(np.trace(projector @ self.logarithm)), projector
 
 
+def refined_inverse(matrix: Array) -> Array:
+    """The inverse, after Newton steps that clear the rounding noise out of its tiny entries."""
+    inverse = np.linalg.inv(matrix)
+    for _ in range(4):
+        inverse += inverse @ (np.eye(len(matrix)) - matrix @ inverse)
+    return inverse
+
+
 def estimates(system: System) -> Iterator[Modes]:
     """The modes by ever wider contours. The last two are sure to enclose every root.
 
@@ -94,7 +102,7 @@ def _below_the_roots(system: System, high: float) -> float:
     size = len(system.net_rates)
     for start in range(0, 320, 16):
         s = high / math.sqrt(5) * 0.5 ** np.arange(start, start + 16)
-        rows = system.divide(s, np.ones((len(s), 1, size)), size / s[:, None])
+        rows = system.divide(s, np.ones((len(s), 1, size)), size / s[:, None], refine=True)
         for point in s[(rows > 0).all(axis=(1, 2))]:
             return float(point)
     raise ConvergenceError("input_rates", "the mean drift cannot be told from 0")

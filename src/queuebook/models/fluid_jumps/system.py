@@ -96,25 +96,32 @@ class System:
         """The mean fall per unit time with no boundaries, jumps included."""
         return float(self.shares @ (np.maximum(-self.net_rates, 0) + self.inside.jump_speeds))
 
-    def divide(self, s: Array, rows: Array, row_sums: Array) -> Array:
+    def divide(self, s: Array, rows: Array, row_sums: Array, refine: bool) -> Array:
         """-`rows` K(s)^-1 for each s, given `rows` (len(s), k, n) and their sums over s.
 
-        K(0) is singular. One column of the equations gives way to the sum of them all over s,
-        which removes that root and keeps the digits near zero drift.
+        K(0) is singular. Near 0 the equation of one state gives way to the sum of them all over s,
+        which removes that root and keeps the digits when the drift is nearly 0. One step of
+        refinement gives the tiny entries their relative accuracy.
         """
         kernel, sums = self.inside.transform(s)
         kernel[:, self.inside.states, self.inside.states] += s[:, None] * self.net_rates
-        column, rows = np.argmax(self.shares * np.abs(self.net_rates)), rows.copy()
-        unit = np.abs(kernel[:, column, column, None] / self.net_rates[column]) + np.abs(s[:, None])
-        kernel[:, :, column], rows[:, :, column] = unit * (sums + self.net_rates), unit * row_sums
-        return -np.linalg.solve(kernel.swapaxes(1, 2), rows.swapaxes(1, 2)).swapaxes(1, 2)
+        state, rows = np.argmax(self.shares * np.abs(self.net_rates)), rows.copy()
+        unit = self.inside.total_rates[state] / abs(self.net_rates[state])
+        near = np.abs(s) < unit / 20
+        kernel[near, :, state] = unit * (sums[near] + self.net_rates)
+        rows[near, :, state] = unit * row_sums[near]
+        if not refine:
+            return -np.linalg.solve(kernel.swapaxes(1, 2), rows.swapaxes(1, 2)).swapaxes(1, 2)
+        inverse = np.linalg.inv(kernel)
+        solution = -rows @ inverse
+        return solution - (rows + solution @ kernel) @ inverse
 
-    def response(self, s: Array) -> Array:
+    def response(self, s: Array, refine: bool = False) -> Array:
         """The transform (len(s), m, n), in the depth below the ceiling, of the content's density.
 
         Row i belongs to a unit of probability at the ceiling in the i-th filling state.
         """
-        return self.divide(s, *self.ceiling.transform(s))
+        return self.divide(s, *self.ceiling.transform(s), refine)
 
     def batches(self, s: Array) -> list[Array]:
         """`s` in parts that are small enough for `response`."""

@@ -5,15 +5,16 @@ from dataclasses import dataclass
 import numpy as np
 
 from queuebook._arrays import Array
-from queuebook.errors import ConvergenceError
+from queuebook.errors import ConvergenceError, ModelError
 from queuebook.markov.levels import first_passage
 from queuebook.markov.poisson import poisson_range
 from queuebook.markov.uniformization import absorption_time
 from queuebook.models.p2p_extinction.swarm import Chain, Swarm
 
 MOST_PEERS = 80
-_HIGHEST_CEILING = 64
-_TOLERANCE = 1e-11
+_HIGHEST_CEILING = 56
+_AIM = 5e-9
+_WORST = 1e-7
 _MOST_WORK = 2e10
 
 
@@ -70,32 +71,44 @@ def _counted(swarm: Swarm, target: int, level: int) -> tuple[Array, float]:
 
 def whole_life(swarm: Swarm, highest: int = _HIGHEST_CEILING) -> Life:
     """Turn arrivals away at a ceiling, and raise it until hardly any are."""
-    ceiling = sum(swarm.initial_peers) + 9
-    while ceiling <= highest:
-        chain = Chain(swarm, ceiling)
-        blocked = chain.exits[:, 3]
-        rewards = np.column_stack([np.ones(len(blocked)), chain.peers == ceiling, blocked])
-        endings, (mean, at_ceiling, refused) = _from_start(chain, chain.exits[:, :3], rewards)
-        if not np.isfinite(mean):
-            break
-        # A peer that is turned away would have been felt for about one stay.
-        error = refused / (mean * swarm.departure_rate)
-        if error <= _TOLERANCE:
-            return Life(endings, mean, ceiling)
-        needed = _needed_ceiling(ceiling, error, refused / at_ceiling / swarm.departure_rate)
-        if needed > highest + 4 or ceiling == highest:
-            break
+    peers = sum(swarm.initial_peers)
+    highest = min(max(highest, peers + 16), MOST_PEERS)
+    ceiling = min(peers + 9, highest)
+    while True:
+        life, error, load = _below_ceiling(swarm, ceiling)
+        if error <= (_WORST if ceiling == highest else _AIM):
+            return life
+        if ceiling == highest or _forecast(ceiling, error, load, _WORST) > highest + 2:
+            raise _outgrown(highest)
         # The forecast improves with the ceiling, and half the ceiling costs a hundredth.
-        ceiling = min(needed, highest) if needed <= 2 * ceiling else needed // 2 + 2
-    raise ConvergenceError("departure_rate", f"the swarm can outgrow the limit of {highest} peers")
+        needed = _forecast(ceiling, error, load, _AIM / 50)
+        ceiling = min(needed if needed <= 2 * ceiling else needed // 2 + 2, highest)
 
 
-def _needed_ceiling(ceiling: int, error: float, load: float) -> int:
-    """Where the error would be small enough, if the size's tail were Poisson of mean `load`."""
-    while error > _TOLERANCE / 10 and ceiling < 2 * MOST_PEERS:
+def _below_ceiling(swarm: Swarm, ceiling: int) -> tuple[Life, float, float]:
+    """The life under a ceiling, its relative error, and the arrivals at the ceiling per stay."""
+    chain = Chain(swarm, ceiling)
+    offered = chain.exits[:, 3] / swarm.departure_rate
+    rewards = np.column_stack([np.ones(len(offered)), chain.peers == ceiling, offered])
+    try:
+        with np.errstate(over="raise", invalid="raise"):
+            endings, (mean, at_ceiling, refused) = _from_start(chain, chain.exits[:, :3], rewards)
+    except (FloatingPointError, ModelError):  # A life too long for a float.
+        raise _outgrown(_HIGHEST_CEILING) from None
+    # A peer that is turned away would have been felt for a stay at most.
+    return Life(endings, mean, ceiling), refused / mean, refused / (at_ceiling or 1)
+
+
+def _forecast(ceiling: int, error: float, load: float, wanted: float) -> int:
+    """The ceiling for the `wanted` error, if the size had a Poisson tail of mean `load`."""
+    while error > wanted and ceiling < 2 * MOST_PEERS:
         ceiling += 1
         error = min(error * load / ceiling, load)
     return ceiling
+
+
+def _outgrown(limit: int) -> ConvergenceError:
+    return ConvergenceError("departure_rate", f"the swarm can outgrow the limit of {limit} peers")
 
 
 def time_cdf(swarm: Swarm, life: Life | None, times: Array) -> Array:
