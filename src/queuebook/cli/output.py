@@ -15,7 +15,8 @@ from queuebook._measures import entries
 from queuebook.errors import ModelWarning, blaming
 from queuebook.render.escaping import spreadsheet_safe
 
-_MOST_ENTRIES_SHOWN = 24
+_MOST_ENTRIES_SHOWN = 12
+_MOST_ROWS_SHOWN = 5
 _QUIET_SECONDS = 2
 
 
@@ -88,13 +89,15 @@ def _table(file: Path, document: dict[str, Any]) -> str:
         nested = isinstance(value, list) and value and isinstance(value[0], list)
         rows = value if nested else [value]
         spreads = widths.get(name) if nested else [widths.get(name)]
-        for number, row in enumerate(rows[:_MOST_ENTRIES_SHOWN]):
+        for number, row in enumerate(rows[:_MOST_ROWS_SHOWN]):
             text = _values(row, spreads[number] if spreads else None)
             label = f"  {name}" if number == 0 else ""
             wrapped = textwrap.fill(label.ljust(indent) + text, 100, subsequent_indent=" " * indent)
             lines.append(wrapped.replace("\xa0", " "))
-        if len(rows) > _MOST_ENTRIES_SHOWN:
+        if len(rows) > _MOST_ROWS_SHOWN:
             lines.append(" " * indent + f"... {len(rows)} rows in all")
+    if any(line.endswith(" in all") for line in lines):
+        lines.append("  Long lists are cut short; --format json or csv prints them whole.")
     return "\n".join(lines)
 
 
@@ -102,7 +105,7 @@ def _values(value: Any, width: Any) -> str:
     if isinstance(value, list):
         shown = value[:_MOST_ENTRIES_SHOWN]
         parts = [_values(x, width[i] if width else None) for i, x in enumerate(shown)]
-        rest = f"  ... {len(value)} in all" if len(value) > len(shown) else ""
+        rest = f"  ...\xa0{len(value)}\xa0in\xa0all" if len(value) > len(shown) else ""
         return "  ".join(parts) + rest
     if not isinstance(value, float):
         return str(value)
