@@ -3,14 +3,18 @@
 from dataclasses import dataclass
 from typing import Annotated, Self
 
+import numpy as np
 from pydantic import model_validator
 
 from queuebook._arrays import Array
 from queuebook._fields import Times, Whole
-from queuebook.errors import ModelError, require_stable
+from queuebook.errors import ConvergenceError, ModelError, require_stable
 from queuebook.inputs.arrivals import BatchArrivals
 from queuebook.inputs.kinds import Continuous, ContinuousOrZero
+from queuebook.markov.counting import require_countable
 from queuebook.models._base import Model, Result
+from queuebook.models.early_setup.cycle import Cycle
+from queuebook.models.early_setup.waiting import waiting_and_lead_cdfs
 
 _MOST_COUNTS = 10_000
 
@@ -44,9 +48,9 @@ class EarlySetupResult(Result):
     mean_lead_time: float
     """Mean time from a customer's arrival to the end of its service."""
     waiting_time_cdf: Array | None = None
-    """P(wait <= t) for each of `times`."""
+    """P(wait <= t) for each of `times`, to an absolute error of 1e-6 or less."""
     lead_time_cdf: Array | None = None
-    """P(lead time <= t) for each of `times`."""
+    """P(lead time <= t) for each of `times`, to the same accuracy."""
 
 
 class EarlySetup(Model):
@@ -79,5 +83,36 @@ class EarlySetup(Model):
         if self.production_threshold < self.setup_threshold:
             reason = f"must be at least the setup threshold of {self.setup_threshold}"
             raise ModelError("production_threshold", reason)
+        for name in ("production_threshold", "pmf_terms"):
+            require_countable(getattr(self, name), self.arrivals, name)
         require_stable(self.arrivals.mean_rate * self.service.mean, "arrivals")
         return self
+
+    def solve(self) -> EarlySetupResult:
+        """Follow one cycle between emptyings. Neither the queue nor a period is truncated."""
+        cycle, rate = Cycle(self, self.pmf_terms), self.arrivals.mean_rate
+        idle, serving = cycle.levels(self.pmf_terms)
+        waiting = cycle.mean_number_waiting()
+        lead_time = waiting / rate + self.service.mean
+        wait_cdf, lead_cdf, omitted = None, None, {}
+        if self.times is not None:
+            try:
+                wait_cdf, lead_cdf = waiting_and_lead_cdfs(cycle, np.array(self.times), lead_time)
+            except ConvergenceError as error:
+                omitted = dict.fromkeys(("waiting_time_cdf", "lead_time_cdf"), str(error))
+        return EarlySetupResult(
+            arrival_rate=rate,
+            utilization=cycle.load,
+            vacation_probability=self.vacation.mean * cycle.vacations.sum(),
+            setup_probability=self.setup.mean / cycle.length,
+            standby_probability=cycle.standby.sum(),
+            mean_cycle_time=cycle.length,
+            mean_number_in_system=waiting + cycle.load,
+            mean_number_waiting=waiting,
+            number_in_system_pmf=idle + serving,
+            mean_waiting_time=waiting / rate,
+            mean_lead_time=lead_time,
+            waiting_time_cdf=wait_cdf,
+            lead_time_cdf=lead_cdf,
+            omitted=omitted,
+        )

@@ -1,0 +1,176 @@
+"""One cycle, from an emptying of the system to the next.
+
+Until service starts the count only grows, so each idle period is a renewal sum over counts. The
+busy period is of M/G/1 type. Counts from `top` on share one block, in which the matrix G has
+already paid off the excess, so nothing is truncated.
+"""
+
+from typing import TYPE_CHECKING
+
+import numpy as np
+
+from queuebook._arrays import Array
+from queuebook.errors import ConvergenceError
+from queuebook.markov._series import TINY, as_blocks, as_row, counted, suffix_sums, support
+from queuebook.markov.counting import (
+    CountMatrices,
+    count_matrices,
+    matrix_transform,
+    passage_matrix,
+)
+from queuebook.markov.gth import occupation_times, stationary
+from queuebook.markov.mg1 import ramaswami
+
+if TYPE_CHECKING:
+    from queuebook.models.early_setup.model import EarlySetup
+
+_PHASE_NOISE = 1e-14
+_MEAN_ACCURACY = 1e-9
+_MOST_SUMMED = 4096
+
+
+class Cycle:
+    """Long-run rates by the count, below `top`, and the arrival phase. Each is (top, m)."""
+
+    def __init__(self, model: "EarlySetup", terms: int) -> None:
+        self.model, self.top = model, max(model.production_threshold, terms)
+        arrivals = model.arrivals
+        self.load = arrivals.mean_rate * model.service.mean
+        self._passage = passage_matrix(arrivals, model.service)
+        self._in_vacation = count_matrices(arrivals, model.vacation, self.top, self._passage)
+        self._in_setup = count_matrices(arrivals, model.setup, self.top, self._passage)
+
+        vacations, setups, standby, descents = self._from_each_phase()
+        emptying = stationary(descents[0])
+        idle = model.vacation.mean * (emptying @ vacations).sum() + model.setup.mean
+        self.length = (idle + (emptying @ standby).sum()) / (1 - self.load)
+        self.emptyings = emptying / self.length
+        """(m,): the rate at which the system empties."""
+        self.vacations = self.emptyings @ vacations[:-1]
+        """The rate at which vacations start."""
+        self.setups = self.emptyings @ setups[:-1]
+        """The rate at which setups start."""
+        self.standby = self.emptyings @ standby[:-1]
+        """The share of time spent standing by."""
+        self._descents = self.emptyings @ descents
+
+    def _from_each_phase(self) -> tuple[Array, Array, Array, Array]:
+        """Stacks (top + 1, m, m) for one cycle, by the phase at its start.
+
+        They hold the vacations begun, the setups begun, the time on standby, and the phase in which
+        the busy period first has at most that count, if it starts with at least as many.
+        """
+        alpha, n = self.model.setup_threshold, self.model.production_threshold
+        blocks, vacation = self.model.arrivals.blocks, self._in_vacation
+        m, times = blocks.shape[1], counted(self._passage)
+
+        def then(first: Array, second: Array) -> Array:
+            return as_blocks(times(as_row(second))(as_row(first)))
+
+        vacations, standby = np.zeros((2, self.top + 1, m, m))
+        vacations[0] = np.eye(m)
+        some_arrive = vacation.at_least[1].sum(axis=1)
+        vacations[:alpha] = renewal(vacations[:alpha], vacation.exactly, some_arrive)
+        setups = then(vacations, _closed(vacation))
+        setups[:alpha] = 0
+        ready = then(setups, _closed(self._in_setup))
+        standby[:n] = renewal(ready[:n], blocks, blocks[1:].sum(axis=(0, 2)))
+
+        batches = np.zeros((max(self.top + 1, len(blocks)), m, m))
+        batches[1 : len(blocks)] = blocks[1:]
+        batches[self.top] = suffix_sums(batches[self.top :], self._passage)[0]
+        starts = ready + then(standby, batches[: self.top + 1])
+        starts[:n] = 0
+        return vacations, setups, standby, suffix_sums(starts, self._passage)
+
+    def levels(self, terms: int) -> tuple[Array, Array]:
+        """The shares of time, idle and serving, with 0 to `terms` - 1 < `top` present."""
+        idle = (
+            self._in_vacation.time_by_level(self.vacations[:terms])
+            + self._in_setup.time_by_level(self.setups[:terms])
+            + self.standby[:terms]
+        )
+        counts = count_matrices(self.model.arrivals, self.model.service, terms, self._passage)
+        services = np.zeros(idle.shape)
+        services[1:] = ramaswami(self._descents[1:terms], counts.exactly[0], counts.at_least)
+        return idle.sum(axis=1), counts.time_by_level(services).sum(axis=1)
+
+    def mean_number_waiting(self) -> float:
+        """From the balance of the first two moments of the work in the system."""
+        arrivals, service = self.model.arrivals, self.model.service
+        sizes, phases = np.arange(len(arrivals.blocks)), arrivals.phase_probabilities
+        customers = np.tensordot(sizes, arrivals.blocks, 1)
+        pairs = (sizes * (sizes - 1) / 2) @ arrivals.blocks.sum(axis=2) @ phases
+        surplus = _surplus(arrivals.blocks.sum(axis=0), phases, customers.sum(axis=1))
+        idle, waiting_while_idle = self._idle_moments(customers.sum(axis=1), surplus)
+        total = (
+            waiting_while_idle
+            + arrivals.mean_rate**2 * service.moment(2) / 2
+            + service.mean * pairs
+            + (idle + service.mean * phases @ customers) @ surplus
+        )
+        noise = _PHASE_NOISE * (idle + service.mean * phases @ customers) @ np.abs(surplus)
+        if noise > _MEAN_ACCURACY * total:
+            return self._summed_mean(total / (1 - self.load), noise / (1 - self.load))
+        return float(total / (1 - self.load))
+
+    def _idle_moments(self, rates: Array, surplus: Array) -> tuple[Array, float]:
+        """The share of time idle by phase, and the time average of the count while idle."""
+        model, alpha = self.model, self.model.setup_threshold
+        counts = count_matrices(model.arrivals, model.vacation, alpha)
+        vacations = self.vacations[:alpha]
+        setups = np.einsum("ni,nij->j", vacations, counts.at_least[:0:-1])
+        on_vacation = vacations.sum(axis=0) @ counts.time_at_least[0]
+        in_setup = setups @ matrix_transform(model.setup, model.arrivals.blocks.sum(axis=0))[1]
+        found = np.arange(self.top) @ (model.vacation.mean * self.vacations + self.standby)
+        waiting = found.sum() + model.setup.mean * on_vacation @ rates
+        for law, starts, during in (
+            (model.vacation, vacations.sum(axis=0), on_vacation),
+            (model.setup, setups, in_setup),
+        ):
+            waiting += model.arrivals.mean_rate * starts.sum() * law.moment(2) / 2
+            waiting += (law.mean * starts - during) @ surplus
+        return on_vacation + in_setup + self.standby.sum(axis=0), waiting
+
+    def _summed_mean(self, rough: float, noise: float) -> float:
+        """The mean from the law itself. The balance cancels if phases outlast a wait by far."""
+        terms, m = 16, self.standby.shape[1]
+        while terms <= _MOST_SUMMED and terms * m <= 8 * _MOST_SUMMED:
+            idle, serving = Cycle(self.model, terms).levels(terms)
+            parts = np.arange(terms) * idle + np.arange(-1, terms - 1) * serving
+            total = parts.sum()
+            if parts[terms // 2 :].sum() <= _MEAN_ACCURACY * total and total >= rough - noise:
+                return float(total)
+            terms *= 4
+        raise ConvergenceError("arrivals", "the phases change too slowly for double precision")
+
+
+def renewal(inflow: Array, steps: Array, exits: Array) -> Array:
+    """The visits (n, r, m) to each count, given the `inflow` (n, r, m) to it from outside.
+
+    `steps[j]` (m, m) raises the count by j, and `exits` (m,) is the total of all ways to leave a
+    count. Given rates in place of probabilities, the result is the time at each count.
+    """
+    m, reach = steps.shape[1], support(steps[1 : len(inflow)])
+    stay = occupation_times(steps[0], exits)
+    onward = steps[reach:0:-1].reshape(-1, m) @ stay
+    visits = as_row(inflow @ stay).copy()
+    for start in range(m, visits.shape[1] if reach else 0, m):
+        past = min(start, reach * m)
+        visits[:, start : start + m] += visits[:, start - past : start] @ onward[-past:]
+    visits[visits < TINY] = 0
+    return visits.reshape(len(visits), -1, m).swapaxes(0, 1)
+
+
+def _closed(counts: CountMatrices) -> Array:
+    return np.concatenate([counts.exactly, counts.at_least[-1:]])
+
+
+def _surplus(generator: Array, phases: Array, rates: Array) -> Array:
+    """By the present phase, how many more customers will ever come than at the mean rate."""
+    anchor = int(phases.argmax())
+    others, surplus = np.arange(len(phases)) != anchor, np.zeros(len(phases))
+    if others.any():
+        until_anchor = occupation_times(generator[others][:, others], generator[others, anchor])
+        surplus[others] = until_anchor @ ((rates[others, None] - rates) @ phases)
+    return surplus - phases @ surplus

@@ -1,0 +1,240 @@
+"""What a vacation, a setup or the standby adds to the transform of a wait.
+
+All arrays run over complex points s first. A *lag* (points, N, m) belongs to a count below the
+production threshold N and an arrival phase. It is E exp(-sR), for the time R until service starts,
+less its value for a count of N or more. So it vanishes from N on, and every sum here is finite.
+
+A period maps the lag at its end to the lag at its start. It also gives the sum, over the customers
+who arrive within it per unit time, of their lag times z^(customers ahead), z = E exp(-s service).
+"""
+
+import math
+from collections.abc import Callable
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+
+from queuebook._arrays import Array
+from queuebook.errors import ConvergenceError
+from queuebook.inputs.arrivals import ArrivalProcess
+from queuebook.inputs.continuous import ContinuousDistribution, Erlang, Gamma
+from queuebook.markov.counting import count_matrices
+from queuebook.models.early_setup.cycle import renewal
+
+_FEW_STATES, _MOST_STATES = 64, 1000
+_ALIASING = 1e-13
+_MOST_CONDITION = 1e4
+_MOST_ON_CIRCLE = 30_000  # Points times phases.
+
+
+@dataclass(frozen=True)
+class Points:
+    """Points s (S,), with the service transform z and the arrival `blocks`."""
+
+    s: Array
+    z: Array
+    blocks: Array
+
+    def powers(self, count: int) -> Array:
+        """(S, count): z^0, z^1, ..."""
+        factors = np.repeat(self.z[:, None], count, axis=1)
+        factors[:, 0] = 1
+        return np.cumprod(factors, axis=1)
+
+    @cached_property
+    def within_batch(self) -> Array:
+        """(S, largest batch): 1 + z + ... + z^(j - 1), the members of a batch of j = 1, 2, ..."""
+        return np.cumsum(self.powers(len(self.blocks) - 1), axis=1)
+
+
+@dataclass(frozen=True)
+class Repeats:
+    """A period that ends with a count `below` this starts again, which takes `loss` off the lag."""
+
+    below: int
+    loss: Array
+
+
+_ONCE = Repeats(0, np.zeros(1))
+
+
+def period(
+    arrivals: ArrivalProcess, law: ContinuousDistribution, starts: Array
+) -> "PhasedPeriod | GeneralPeriod":
+    """A period with this `law`, which begins at the rates `starts` (N, m)."""
+    form = law.phase_type()
+    most = _FEW_STATES if isinstance(law, Erlang | Gamma) else _MOST_STATES
+    if form is not None and len(form[0]) * starts.shape[1] <= most:
+        return PhasedPeriod(arrivals.blocks, *form, starts)
+    return GeneralPeriod(arrivals, law, starts)
+
+
+def standby_lags(points: Points, times: Array, lowest: int) -> tuple[Array, Array]:
+    """The lag on standby from the count `lowest` on, and its sum over the arrivals in `times`."""
+    resolvent = _resolvent(points.s, points.blocks[0])
+    lags = _descend(points, resolvent, lowest, len(times), lambda *_: -points.s[:, None])
+    return lags[:, 0], _over_arrivals(points, times[:, None], lags)
+
+
+class PhasedPeriod:
+    """A phase-type period, as a chain on its own phase and that of the arrivals."""
+
+    def __init__(self, blocks: Array, initial: Array, generator: Array, starts: Array) -> None:
+        (counts, m), phases = starts.shape, len(initial)
+        ending = np.maximum([-math.fsum(row) for row in generator.tolist()], 0)
+        steps = np.kron(np.eye(phases), blocks[:counts])
+        steps[0] += np.kron(generator, np.eye(m))
+        self._quiet, self._initial = steps[0], initial
+        self._start = np.kron(initial, np.eye(m))
+        self._end = np.kron(ending[:, None], np.eye(m))
+        exits = (ending[:, None] + blocks[1:].sum(axis=(0, 2))).ravel()
+        self._times = renewal(starts[:, None] @ self._start, steps, exits).reshape(counts, -1, m)
+        order = phases * m
+        self.size = order * (order + counts + len(blocks))
+        """Complex numbers held for each point."""
+        self.cost = 2 * order**3 + counts * order * (2 * order + len(blocks) * (m + 15))
+        """Rough nanoseconds for each point."""
+
+    def lags(self, points: Points, at_end: Array, repeats: Repeats = _ONCE) -> tuple[Array, Array]:
+        """The lag at the start, and its sum over the arrivals within the period."""
+        resolvent = _resolvent(points.s, self._quiet)
+        from_start = self._start @ resolvent
+        if repeats.below:
+            # The identity less the transform of a period without arrivals, free of cancellation.
+            m = len(self._start)
+            leaving = points.s[:, None, None] * np.eye(m) - points.blocks[0]
+            again = np.linalg.inv(from_start @ np.tile(leaving, (len(self._initial), 1)))
+
+        def ending(count: int, arriving: Array) -> Array:
+            if count >= repeats.below:
+                return at_end[:, count] @ self._end.T
+            return _apply(again, _apply(from_start, arriving) - repeats.loss[:, None]) @ self._end.T
+
+        lags = _descend(points, resolvent, 0, len(self._times), ending)
+        at_start = np.tensordot(self._initial, lags, (0, 1))
+        return at_start, _over_arrivals(points, self._times, lags)
+
+
+class GeneralPeriod:
+    """A period of any law, through generating functions in the count, sampled on a circle.
+
+    At each point w of the circle, D(w) = D0 + D1 w + ... is diagonalised, so that the law enters
+    only by its transform. The FFT then returns to counts.
+    """
+
+    def __init__(
+        self, arrivals: ArrivalProcess, law: ContinuousDistribution, starts: Array
+    ) -> None:
+        self._law, self._starts, (counts, m) = law, starts, starts.shape
+        self._time_at, whole = _time_by_count(arrivals, law, 4 * counts + 4)
+        samples = len(self._time_at)
+        self._terms = min(counts, samples)
+        # Half a step off the real axis, where a removable singularity could lie on a round number.
+        self._first = (1 if whole else _ALIASING ** (1 / samples)) * np.exp(1j * np.pi / samples)
+        circle = self._first * np.exp(2j * np.pi * np.arange(samples) / samples)
+        self._marked = np.vander(circle, len(arrivals.blocks), True).T[..., None, None]
+        self._marked = self._marked * arrivals.blocks[:, None]
+        self._values, self._vectors = np.linalg.eig(self._marked.sum(axis=0))
+        if np.linalg.cond(self._vectors).max() > _MOST_CONDITION:
+            reason = "need a phase-type setup and vacation: these arrivals are nearly defective"
+            raise ConvergenceError("times", reason)
+        self._inverse = np.linalg.inv(self._vectors)
+        self.size = samples * m**3 + 8 * samples * m**2 + 4 * counts * m
+        """Complex numbers held for each point."""
+        evaluations = 150 if law.kind == "lognormal" else len((law.atoms() or [[0]])[0])
+        self.cost = samples * m * (1500 + 40 * evaluations + 2 * m**3)
+        """Rough nanoseconds for each point."""
+        self.cost += 4 * counts * self._terms * m**2
+
+    def lags(self, points: Points, at_end: Array, repeats: Repeats = _ONCE) -> tuple[Array, Array]:
+        """The lag at the start, and its sum over the arrivals within the period."""
+        (size, counts, m), width = at_end.shape, self._terms * at_end.shape[2]
+        complement, tagged = self._kernels(points)
+        lags = np.zeros((size, counts * m + width), dtype=complex)
+        lags[:, repeats.below * m : counts * m] = at_end[:, repeats.below :].reshape(size, -1)
+        if repeats.below:
+            again = np.linalg.inv(complement[:, :, :m])
+        at_start, total = np.empty_like(at_end), np.zeros(size, dtype=complex)
+        for count in range(counts - 1, -1, -1):
+            reached = lags[:, count * m : count * m + width]
+            lost = _apply(complement, reached)
+            if count < repeats.below:
+                reached[:, :m] = -_apply(again, lost + repeats.loss[:, None])
+                lost = -repeats.loss[:, None]
+            at_start[:, count] = reached[:, :m] - lost
+            total *= points.z
+            if self._starts[count].any():
+                total += _apply(tagged, reached) @ self._starts[count]
+        return at_start, total
+
+    def _kernels(self, points: Points) -> tuple[Array, Array]:
+        """Two block rows (S, m, terms m), by the number of arrivals in a period X.
+
+        They are the identity less E exp(-sX), and the sum over its arrivals of
+        z^(earlier arrivals) exp(-s (rest of X)). For A = D(zw) and B = D(w) - s the second is the
+        mean of Y, the integral of exp(At) C exp(B(X - t)), so that AY - YB = exp(AX) C - C exp(BX).
+        """
+        samples, m = self._values.shape
+        shifted = points.s[:, None, None] - self._values
+        lost = self._law.transform_complement(shifted)[:, :, None]
+        before = np.tensordot(points.powers(len(self._marked)), self._marked, 1)
+        joining = np.tensordot(points.within_batch, self._marked[1:], 1) @ self._vectors
+        weights = points.powers(samples) * self._first ** np.arange(samples)
+        time = np.fft.ifft(weights[..., None, None] * self._time_at, axis=1, norm="forward")
+        right = (time @ before @ joining + joining * lost).swapaxes(2, 3)
+        systems = before[:, :, None] + shifted[..., None, None] * np.eye(m)
+        tagged = np.linalg.solve(systems, right[..., None])[..., 0].swapaxes(2, 3)
+        return self._by_count(self._vectors * lost), self._by_count(tagged)
+
+    def _by_count(self, on_vectors: Array) -> Array:
+        series = np.fft.fft(on_vectors @ self._inverse, axis=1, norm="forward")[:, : self._terms]
+        series /= self._first ** np.arange(self._terms)[:, None, None]
+        return series.swapaxes(1, 2).reshape(len(series), series.shape[2], -1)
+
+
+def _time_by_count(
+    arrivals: ArrivalProcess, law: ContinuousDistribution, most: int
+) -> tuple[Array, bool]:
+    """The mean time at each count, up to the `most` terms, and whether no later count matters."""
+    terms, largest = min(64, most), len(arrivals.blocks) - 1
+    while terms * arrivals.blocks.shape[1] <= _MOST_ON_CIRCLE:
+        counts = count_matrices(arrivals, law, terms)
+        later = counts.time_at_least.sum(axis=2).max(axis=1)
+        needed = np.count_nonzero(later > _ALIASING / 100 * law.mean) + largest
+        if needed <= terms or terms == most:
+            return counts.time_at[: needed + needed % 2], bool(needed <= terms)
+        terms = min(4 * terms, most)
+    raise ConvergenceError("times", "need a phase-type setup and vacation at such thresholds")
+
+
+def _resolvent(s: Array, generator: Array) -> Array:
+    return np.linalg.inv(s[:, None, None] * np.eye(len(generator)) - generator)
+
+
+def _apply(matrices: Array, vectors: Array) -> Array:
+    return np.einsum("sij,sj->si", matrices, vectors)
+
+
+def _descend(
+    points: Points, resolvent: Array, lowest: int, top: int, source: Callable[[int, Array], Array]
+) -> Array:
+    """Lags (S, p, top, m) from the top count down: the resolvent of arrivals plus a `source`."""
+    size, m = len(resolvent), points.blocks.shape[1]
+    jumps = points.blocks[1:top].swapaxes(1, 2).reshape(-1, m).astype(complex)
+    lags = np.zeros((size * resolvent.shape[1] // m, top * m + len(jumps)), dtype=complex)
+    for count in range(top - 1, lowest - 1, -1):
+        stop = (count + 1) * m
+        arriving = (lags[:, stop : stop + len(jumps)] @ jumps).reshape(size, -1)
+        here = _apply(resolvent, arriving + source(count, arriving))
+        lags[:, stop - m : stop] = here.reshape(-1, m)
+    return lags[:, : top * m].reshape(size, -1, top, m)
+
+
+def _over_arrivals(points: Points, times: Array, lags: Array) -> Array:
+    """The sum of `lags` (S, p, N, m) just after the arrivals during the `times` (N, p, m)."""
+    total, ahead = np.zeros(len(lags), dtype=complex), points.powers(len(times))
+    for size, block in enumerate(points.blocks[1 : len(times)], start=1):
+        met = np.einsum("npm,spnm->sn", times[:-size] @ block, lags[:, :, size:])
+        total += points.within_batch[:, size - 1] * (met * ahead[:, :-size]).sum(axis=1)
+    return total

@@ -1,0 +1,154 @@
+"""The laws of the wait and of the lead time, by inversion of their transforms.
+
+A wait depends on later arrivals, so it is split in two. The first part is the wait if service
+began right after the running vacation and the setup, which is the work in a queue. The second
+corrects this for the customers who then still find the count below a threshold.
+"""
+
+import numpy as np
+
+from queuebook._arrays import Array
+from queuebook.errors import ConvergenceError
+from queuebook.markov.inversion import invert_laplace
+from queuebook.models.early_setup.cycle import Cycle
+from queuebook.models.early_setup.periods import Points, Repeats, period, standby_lags
+
+_TOLERANCE, _BESIDE_KINKS, _ACCEPTABLE = 1e-8, 1e-7, 1e-6
+_MOST_HELD = 2_000_000
+_MOST_NANOSECONDS = 1e11
+_FEWEST_POINTS, _MOST_POINTS = 384, 100_000
+_MOST_SUMS = 2_000_000
+_SAME = 1e-12
+
+
+class WaitTransform:
+    """E exp(-s wait) of an arbitrary customer."""
+
+    def __init__(self, cycle: Cycle) -> None:
+        self._cycle, self._model = cycle, cycle.model
+        model, top = cycle.model, cycle.model.production_threshold
+        self._vacation = period(model.arrivals, model.vacation, cycle.vacations[:top])
+        self._setup = None
+        if model.setup.mean > 0 and model.setup_threshold < top:
+            self._setup = period(model.arrivals, model.setup, cycle.setups[:top])
+        periods = [part for part in (self._vacation, self._setup) if part is not None]
+        self._size = max(part.size for part in periods)
+        self.cost = sum(part.cost for part in periods) + 400 * top + 5000
+        """Rough nanoseconds for each point."""
+
+    def __call__(self, s: Array) -> Array:
+        """The transform at points (n,) with Re s > 0."""
+        parts = np.array_split(s, min(1 + len(s) * self._size // _MOST_HELD, len(s)))
+        return np.concatenate([self._at(part) for part in parts])
+
+    def _at(self, s: Array) -> Array:
+        model = self._model
+        points = Points(s, model.service.transform(s), model.arrivals.blocks)
+        another_vacation = model.vacation.transform_complement(s) * model.setup.transform(s)
+        total = self._promptly(points, another_vacation) + self._held_back(points, another_vacation)
+        return total / model.arrivals.mean_rate
+
+    def _promptly(self, points: Points, another_vacation: Array) -> Array:
+        """The work met by arrivals, counting the running vacation and the coming setup as work."""
+        cycle, model, (s, blocks) = self._cycle, self._model, (points.s, points.blocks)
+        top = model.production_threshold
+        ahead = points.powers(top)
+        added = (
+            another_vacation[:, None] * (ahead @ cycle.vacations[:top])
+            + np.outer(model.setup.transform_complement(s), cycle.emptyings)
+            + s[:, None] * (ahead @ cycle.standby[:top])
+        )
+        joining = points.within_batch @ blocks[1:].sum(axis=2)
+        matrix = np.tensordot(points.powers(len(blocks)), blocks, 1)
+        matrix += s[:, None, None] * np.eye(blocks.shape[1])
+        # The sum of the equations vanishes with s. Divided by s, it replaces the last of them.
+        matrix[:, :, -1] = 1 - (model.service.transform_complement(s) / s)[:, None] * joining
+        added[:, -1] = added.sum(axis=1) / s
+        work = np.linalg.solve(matrix.swapaxes(1, 2), added[:, :, None])[:, :, 0]
+        return (work * joining).sum(axis=1)
+
+    def _held_back(self, points: Points, another_vacation: Array) -> Array:
+        """The correction for the thresholds, from the standby back to the vacations."""
+        alpha, top = self._model.setup_threshold, self._model.production_threshold
+        lags, total = standby_lags(points, self._cycle.standby[:top], alpha)
+        if self._setup is not None:
+            lags, in_setup = self._setup.lags(points, lags)
+            total += in_setup
+        return total + self._vacation.lags(points, lags, Repeats(alpha, another_vacation))[1]
+
+
+def waiting_and_lead_cdfs(cycle: Cycle, times: Array, mean_lead_time: float) -> Array:
+    """(2, len(times)): both cdfs, to an absolute 1e-8, or 1e-6 if some law has atoms or corners."""
+    model, transform = cycle.model, WaitTransform(cycle)
+    affordable = int(_MOST_NANOSECONDS / (max(len(times), 1) * transform.cost))
+    if affordable < _FEWEST_POINTS:
+        raise ConvergenceError("times", "are too many for these thresholds and phases")
+    stepped, cdfs = _steps(cycle, times)
+
+    def continuous_part(s: Array) -> Array:
+        z = model.service.transform(s)
+        wait = (transform(s) - np.polyval(stepped[::-1], z)) / s
+        return np.column_stack([wait, wait * z])
+
+    laws = (model.service, model.setup, model.vacation)
+    kinks = any(law.mean > 0 and (law.atoms() or law.kind == "uniform") for law in laws)
+    sure = times > 1e9 * mean_lead_time  # By Markov's inequality.
+    inverted = ~sure & (times > 1e-100 * mean_lead_time)
+    cdfs[:, sure] = 1
+    if inverted.any():
+        cdfs[:, inverted] += invert_laplace(
+            continuous_part,
+            times[inverted],
+            tolerance=_BESIDE_KINKS if kinks else _TOLERANCE,
+            acceptable=_ACCEPTABLE,
+            most_terms=min(affordable, _MOST_POINTS),
+            kinks=kinks,
+        ).T
+    return cdfs
+
+
+def _steps(cycle: Cycle, times: Array) -> tuple[Array, Array]:
+    """The jumps of both cdfs, which inversion would halve.
+
+    A member of the batch that ends the standby waits for the services ahead and nothing else. The
+    first array gives the share of such customers by the number ahead, as far as the second array,
+    their part of the cdfs, covers them.
+    """
+    atoms, cdfs = cycle.model.service.atoms(), np.zeros((2, len(times)))
+    if atoms is None or len(times) == 0:
+        return np.zeros(1), cdfs
+    shares, reach = _ending_standby(cycle), times * (1 + 10 * _SAME)
+    sums, masses = np.zeros(1), np.ones(1)
+    below = np.ones(len(times))
+    for ahead, share in enumerate(shares):
+        if len(sums) * len(atoms[0]) > _MOST_SUMS:
+            if shares[ahead:].sum() * masses.max() > _ACCEPTABLE:
+                raise ConvergenceError("times", "meet too many jumps from these service times")
+            return shares[:ahead], cdfs
+        cdfs[0] += share * below
+        sums, masses = _add_one(sums, masses, atoms, reach.max())
+        below = np.append(0, np.cumsum(masses))[np.searchsorted(sums, reach, side="right")]
+        cdfs[1] += share * below
+    return shares, cdfs
+
+
+def _ending_standby(cycle: Cycle) -> Array:
+    """By the number ahead, the share of customers whose batch ends the standby."""
+    arrivals, top = cycle.model.arrivals, cycle.model.production_threshold
+    shares = np.zeros(top + len(arrivals.blocks) - 2)
+    for size, rates in enumerate(arrivals.blocks.sum(axis=2)[1:], start=1):
+        first = max(top - size, 0)
+        members = np.convolve(cycle.standby[first:top] @ rates, np.ones(size))
+        shares[first : first + len(members)] += members
+    return shares / arrivals.mean_rate
+
+
+def _add_one(
+    sums: Array, masses: Array, atoms: tuple[Array, Array], limit: float
+) -> tuple[Array, Array]:
+    """The atoms up to `limit` of a sum with one more term, merged where only rounding parts them."""
+    values, weights = np.add.outer(atoms[0], sums).ravel(), np.outer(atoms[1], masses).ravel()
+    order = np.argsort(values, kind="stable")[: np.count_nonzero(values <= limit)]
+    values, weights = values[order], weights[order]
+    firsts = np.flatnonzero(np.diff(values, prepend=-np.inf) > _SAME * values)
+    return values[firsts], np.add.reduceat(weights, firsts)
