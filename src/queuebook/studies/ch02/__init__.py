@@ -1,0 +1,1 @@
+"""Toyozumi: on-demand streaming with multicasts and unicasts."""

@@ -1,0 +1,1 @@
+"""Ma, Yue and Tian: pure decrement service with multiple adaptive vacations."""

@@ -1,0 +1,58 @@
+"""The data behind the chapter's exhibits."""
+
+from collections.abc import Iterator
+from typing import Any
+
+import pandas as pd
+
+from queuebook.models.decrement_vacation import DecrementVacation
+from queuebook.studies._exhibit import Settings, exhibit
+from queuebook.studies.ch03.printed import Formulas
+
+_MEASURES = {
+    "fig-3.2": "mean_number_in_system",
+    "fig-3.3": "mean_waiting_time",
+    "fig-3.4": "mean_cycle_time",
+}
+
+
+def _systems(settings: Settings, **policy: Any) -> Iterator[tuple[float, DecrementVacation]]:
+    """The system at each load."""
+    given = settings.for_model(DecrementVacation) | policy
+    light = DecrementVacation(**given, arrival_probability=1e-100, pmf_terms=1)
+    for load in settings.grid("loads"):
+        yield load, light.replace(arrival_probability=load / light.service.mean)
+
+
+@exhibit(*_MEASURES)
+def means(settings: Settings) -> pd.DataFrame:
+    """One mean against the load under each policy, true and as printed."""
+    measure = _MEASURES[settings.exhibit]
+    return pd.DataFrame(
+        {
+            "policy": policy,
+            "load": load,
+            measure: model.solve().measures[measure],
+            f"printed_{measure}": getattr(Formulas(model), measure)(),
+        }
+        for policy, limit in settings["policies"].items()
+        for load, model in _systems(settings, max_vacations=limit)
+    )
+
+
+@exhibit("fig-3.5")
+def shares(settings: Settings) -> pd.DataFrame:
+    """The share of time in each state, true and as printed."""
+    rows = []
+    for load, model in _systems(settings):
+        true = model.solve().measures
+        rows += [
+            {
+                "state": state,
+                "load": load,
+                "probability": true[f"{state}_probability"],
+                "printed_probability": share,
+            }
+            for state, share in Formulas(model).state_probabilities().items()
+        ]
+    return pd.DataFrame(rows)

@@ -1,0 +1,1 @@
+"""Jin, Yue and Tian: ARQ schemes with heavy-tailed batches and link setup."""
