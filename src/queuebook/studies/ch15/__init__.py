@@ -1,0 +1,1 @@
+"""Kiriwara, Masuyama, Kasahara and Takahashi: streaming from several servers with FEC."""

@@ -1,0 +1,93 @@
+"""The chapter's figures and table."""
+
+import math
+
+from matplotlib.figure import Figure
+
+from queuebook.render.style import curves, legend_above, panels, series
+from queuebook.render.tables import Table
+from queuebook.studies._exhibit import Exhibit, exhibit
+
+_AXES = {
+    "background_range_mbps": ("background_mbps", "background traffic (Mbps)"),
+    "router_range_mbps": ("router_mbps", "router speed (Mbps)"),
+    "capacities": ("capacity", "capacity of a router, $K$ (packets)"),
+}
+_LOSS = "block loss probability"
+_REDUNDANCY = "least redundancy, $N/D$"
+
+
+def _axis(data: Exhibit) -> tuple[str, str]:
+    """The column that varies along the x axis, and its label."""
+    return next(axis for name, axis in _AXES.items() if name in data.settings)
+
+
+def _servers(count: int) -> str:
+    return f"{count} server{'s' * (count > 1)}"
+
+
+@exhibit("fig-15.1", "fig-15.2", "fig-15.5", "fig-15.6")
+def losses(data: Exhibit) -> Figure:
+    """A dash for each number of servers; a colour and a marker for each N."""
+    (figure, axes), (x, label) = panels(), _axis(data)
+    for dash, (servers, group) in enumerate(data.frame.groupby("servers")):
+        for index, (redundant, part) in enumerate(group.groupby("redundant_packets")):
+            style = series(index, markers=True) | {"linestyle": series(dash)["linestyle"]}
+            style |= {"markevery": 5, "markerfacecolor": "white" if dash else style["color"]}
+            name = f"{_servers(servers)}, $N = {redundant}$"
+            axes.plot(part[x], part.block_loss_probability, label=name, **style)
+    axes.set(xlabel=label, ylabel=_LOSS, yscale="log")
+    axes.legend()
+    return figure
+
+
+@exhibit("fig-15.3", "fig-15.4", "fig-15.7", "fig-15.8", "fig-15.9", "fig-15.10")
+def redundancies(data: Exhibit) -> Figure:
+    """One panel for each number of servers."""
+    groups, (x, label) = data.frame.groupby("servers"), _axis(data)
+    figure, (row,) = panels(1, len(groups), sharey=True, squeeze=False)
+    for axes, (servers, part) in zip(row, groups, strict=True):
+        curves(axes, part, x, "redundancy", "target_block_loss", _target, drawstyle="steps-mid")
+        axes.set(xlabel=label, title=_servers(servers))
+    row[0].set(ylabel=_REDUNDANCY)
+    legend_above(figure, row[0])
+    return figure
+
+
+def _target(loss: float) -> str:
+    power = math.log10(loss)
+    return f"block loss below $10^{{{power:g}}}$" if power.is_integer() else f"below {loss:g}"
+
+
+@exhibit("fig-15.11")
+def losses_by_servers(data: Exhibit) -> Figure:
+    """One panel for each capacity."""
+    groups, (x, label) = data.frame.groupby(["capacity", "redundant_packets"]), _axis(data)
+    figure, (row,) = panels(1, len(groups), squeeze=False)
+    for axes, ((capacity, redundant), part) in zip(row, groups, strict=True):
+        curves(axes, part, x, "block_loss_probability", "servers", _servers)
+        title = f"$K = {capacity}$, $N = {redundant}$"
+        axes.set(xlabel=label, ylabel=_LOSS, yscale="log", title=title)
+    legend_above(figure, row[0], columns=4)
+    return figure
+
+
+@exhibit("fig-15.12")
+def redundancy_by_servers(data: Exhibit) -> Figure:
+    """One panel for each target."""
+    groups, (x, label) = data.frame.groupby("target_block_loss"), _axis(data)
+    figure, (row,) = panels(1, len(groups), squeeze=False)
+    for axes, (target, part) in zip(row, groups, strict=True):
+        curves(axes, part, x, "redundancy", "servers", _servers, markers=True, fillstyle="none")
+        axes.set(xlabel=label, ylabel=_REDUNDANCY)
+        axes.legend(title=_target(target))
+    return figure
+
+
+@exhibit("table-15.1")
+def splits(data: Exhibit) -> Table:
+    """The servers down and the routes across."""
+    wide = data.frame.pivot(index="servers", columns="route", values="packets")
+    headers = {f"route_{route}": f"$M^{{({route})}}$" for route in wide}
+    wide = wide.astype("Int64").add_prefix("route_").reset_index()
+    return Table(wide, headers={"servers": "$S$", **headers})

@@ -1,0 +1,1 @@
+"""Wang and Luh: bandwidth allocation, QoS routing and the blocking of each class."""
