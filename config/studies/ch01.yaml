@@ -20,10 +20,10 @@ exhibits:
     data: false
   fig-1.2:
     kind: plot
-    title: Decay exponents when the seam's optimum is attained, cases (c1) and (c2)
+    title: Decay exponents in cases (c1) and (c2)
     caption: &walks >-
-      The chapter gives no kernels for this figure, so these are ours. The negative side is drawn
-      to the left. The edges of the box are minus the logarithms of the decay rates.
+      The chapter gives no kernels for this figure, so these are ours. Each side's curves carry its
+      sign, and the level exponent is signed too. The edges of the box are minus the logarithms of the decay rates.
     assumed:
       # Weights of a step left, right, down and up, out of 20. The rest stays put.
       walks:
@@ -96,6 +96,6 @@ exhibits:
     title: Theorem 1.5 and Corollary 1.2 against the true decay rates
     caption: >-
       Random stable queues with five uniform rates, and one whose marginal rate exceeds the joint
-      one. A point off the diagonal is a wrong rate. Where a printed formula has no real value,
-      there is no cross.
+      one. A point off the diagonal is a wrong rate. A tick at height 0 marks a queue
+      for which Lemma 1.8, as printed, asks for a point that does not exist.
     assumed: {queues: 300, seed: 1, also: [[80, 1, 20, 100, 3]]}

@@ -36,6 +36,7 @@ exhibits:
     caption: >-
       Our estimates come with the half-width of a 95% interval. The chapter's simulated columns
       belong to a system that backorders ordinary demand; that system's exact values are in the data.
+      The columns "as tabulated" repeat the approximation with the two changes that the print needs.
     stated: {ordinary_rate: 0.05, specific_rate: 0.02, production_rate: 0.1, finishing_rate: 0.075,
              lead_time: 70, base_stocks: {from: 1, to: 6, step: 1}, weights_rate: production_rate}
     assumed: {events: 8000000, seed: 200, in_time_tolerance: 0.005, mean_tolerance: 0.25}
@@ -60,7 +61,9 @@ exhibits:
   table-8.5:
     kind: table
     title: Fill rate and in-time rate against the base stock
-    caption: The dip of the approximate in-time rate is not in the true one.
+    caption: >-
+      The dip of the approximate in-time rate is not in the true one. The column "as tabulated"
+      repeats the approximation with the two changes that the print needs.
     stated: {<<: *example, lead_time: 0.5, base_stocks: *twenty, weights_rate: production_rate}
     corrected: *as_tabulated
   table-8.6:

@@ -59,7 +59,7 @@ def solve_qbd(
     way in any case.
 
     >>> queue = solve_qbd(up=[[1]], local=[[-5]], down=[[4]])
-    >>> queue.g, queue.r, queue.drift
+    >>> queue.g, queue.r, round(queue.drift, 9)
     (array([[1.]]), array([[0.25]]), -3.0)
     """
     rates, outflow = _checked(up, local, down)

@@ -100,7 +100,7 @@ def _starved(line: Line, waiting: Array, time: float) -> float:
         stride *= 2
     if line.production > line.finishing:
         waiting = waiting * ratio ** np.arange(columns)
-    return ratio * one_short @ _by_total(waiting, series)
+    return ratio * float(one_short @ _by_total(waiting, series))
 
 
 def _by_total(mass: Array, values: Array) -> Array:

@@ -42,7 +42,7 @@ class Stock:
         # Weights are relative to the likelier end of the chain, so that none overflows.
         if line.load <= 1:
             powers = line.load**sizes  # By the number of production orders.
-            full, empty = 1.0, powers
+            full, empty = np.ones(most + 1), powers
             stocked, orders = _sums_before(powers), _sums_before(sizes * powers)
             items = np.cumsum(stocked)
         else:

@@ -40,7 +40,7 @@ class Curve:
         self._columns = [[Decimal(p) for p in column] for column in kernel.T.tolist()]
         self._columns[1][1] = Decimal(0)
         with _precisely():
-            self._columns[1][1] = -sum(map(sum, self._columns), Decimal(0))
+            self._columns[1][1] = -sum((p for column in self._columns for p in column), Decimal(0))
 
     def coefficients(self, x: Decimal) -> list[Decimal]:
         """Those of 1 / y, 1 and y in the generating function minus 1."""

@@ -72,14 +72,14 @@ def examples(data: Exhibit) -> Iterator[Finding]:
     yield Claim(
         "The tie-breaking probability does not affect the decay rates",
         frame.tie_shift.max() < 1e-12,
-        f"from 1/2 to 0 or 1, no rate of the examples moves by {frame.tie_shift.max() + 1e-12:.0e}",
+        f"at 0 or 1 in place of 1/2, the examples' rates move by {frame.tie_shift.max():.12f}",
     )
     witnesses = frame[frame.case.isin(["g1b", "g1c"])]
     yield Claim(
         "Strong pooling does not imply weak pooling",
         len(witnesses) > 0,
         "; ".join(
-            f"example {r.Index} is {r.case}: loads {r.rho1:.3g} and {r.rho2:.3g}, overall {r.rho:.3g}"
+            f"example {r.Index} is {r.case}: loads {r.rho1:.3g}, {r.rho2:.3g}, in all {r.rho:.3g}"
             for r in witnesses.itertuples()
         ),
     )
@@ -100,7 +100,10 @@ def theorem(data: Exhibit) -> Iterator[Finding]:
     ):
         found, true = (frame[[f"{k}_{name}" for name in names]] for k in (kind, "true"))
         wrong = ~np.isclose(found, true, rtol=_SAME, atol=0).all(axis=1)
-        yield Claim(statement, not wrong.any(), f"fails for {wrong.sum()} of {len(frame)} queues")
+        evidence = f"fails for {wrong.sum()} of {len(frame)} queues"
+        if undefined := found.isna().any(axis=1).sum():
+            evidence += f"; for {undefined} of those it gives no value"
+        yield Claim(statement, not wrong.any(), evidence)
     square, pooled = np.isclose(frame.true_height, frame.rho**2, rtol=_SAME), frame.case == "g1a"
     yield Claim(
         "The minimum decays at the square of the load if pooled both ways, but not in general",

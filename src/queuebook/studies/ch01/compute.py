@@ -66,9 +66,7 @@ def walks(settings: Settings) -> pd.DataFrame:
 @exhibit("fig-1.5")
 def steps(settings: Settings) -> pd.DataFrame:
     """Each step of the queue's walk, with the multiple of each rate that drives it."""
-    base = np.array(
-        [1.0, 1, 1, 8, 8]
-    )  # Any stable queue will do: the steps are linear in the rates.
+    base = np.array([1.0, 1, 1, 8, 8])  # The steps are linear in the rates: any queue will do.
     walk = queue(list(base), **settings).walk
     bumped = [queue(list(base + unit), **settings).walk for unit in np.eye(len(base))]
     return pd.DataFrame(

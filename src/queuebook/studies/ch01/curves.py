@@ -95,7 +95,7 @@ def _in_d2(walk: Walk, side: int, eta1: Array, eta2: Array) -> Array:
 
 def _floor_curve(kernel: Array, outline: Array) -> Array:
     """Where the floor's generating function is 1, over the range of heights of the `outline`."""
-    low, high = outline[1].min() - 0.3, outline[1].max() + 0.3
+    low, high = outline[1].min() - 2, outline[1].max() + 0.3
     angles = np.linspace(-np.pi / 2, np.pi / 2, _CURVE_POINTS)
     if not (kernel[0].any() and kernel[2].any() and kernel[:, 2].any()):
         return np.empty((2, 0))

@@ -13,10 +13,8 @@ from queuebook.render.style import (
     GREEN,
     GREY,
     INK,
-    ORANGE,
     PALE_BLUE,
     PALE_RED,
-    PURPLE,
     RED,
     legend_above,
     panels,
@@ -40,14 +38,15 @@ _SYMBOLS = {
     "mu1": r"\mu_1",
     "mu2": r"\mu_2",
 }
-_PARTS: dict[str, dict[str, Any]] = {
-    "interior": {"label": "interior curve", "color": INK, "ls": "-", "lw": 1.1},
-    "floor": {"label": "floor curve", "color": GREY, "ls": "--", "lw": 0.9},
-    "d2": {"label": r"set $\mathcal{D}_2$", "color": ORANGE, "ls": "-", "lw": 8, "alpha": 0.45},
-    "d1": {"label": r"set $\mathcal{D}_1$", "color": BLUE, "ls": "-", "lw": 2.8},
-    "d1_optimum": {"label": r"$\theta^{(sc)}$", "color": BLUE, "ls": "", "marker": "o", "ms": 7},
-    "d2_optimum": {"label": r"$\eta^{(c)}$", "color": RED, "ls": "", "marker": "^", "ms": 7},
+_PARTS: dict[str, tuple[str, dict[str, Any]]] = {
+    "interior": ("interior curve", {"ls": "-", "lw": 1.1}),
+    "floor": ("floor curve", {"ls": "--", "lw": 0.9}),
+    "d1": (r"set $\mathcal{D}_1$", {"ls": "-", "lw": 3}),
+    "d2": (r"set $\mathcal{D}_2$", {"ls": "-", "lw": 8, "alpha": 0.25}),
+    "d1_optimum": (r"$\theta^{(sc)}$", {"ls": "", "marker": "o", "ms": 7}),
+    "d2_optimum": (r"$\eta^{(c)}$", {"ls": "", "marker": "^", "ms": 7}),
 }
+_SIDES = {-1: (BLUE, "$-$"), 1: (RED, "$+$")}
 
 
 def _half_plane(level: str, height: str) -> tuple[Figure, Axes]:
@@ -72,7 +71,7 @@ def _step(axes: Axes, region: str, across: int, upward: int, words: str = "") ->
     end = start + _STEP * np.array([across, upward])
     arrow(axes, tuple(start), tuple(end), color=colour, linewidth=1.7, mutation_scale=14)
     axes.plot(*start, "o", color=colour, markersize=7)
-    text(axes, (end[0] + 0.1 * across, end[1] + (0.18 * upward or -0.22)), words, color=colour)
+    text(axes, (end[0] + 0.2 * across, end[1] + (0.18 * upward or -0.2)), words, color=colour)
 
 
 @exhibit("fig-1.1")
@@ -119,17 +118,22 @@ def portraits(data: Exhibit) -> Figure:
         title += _box(axes, frame, "true", color=GREEN, ls="-.", label="true exponents")
         if queues:
             title += "\nas printed: "
-            title += _box(axes, frame, "printed", color=PURPLE, ls=":", label="as printed")
+            title += _box(axes, frame, "printed", color=INK, ls=":", label="as printed")
         axes.set_title(title)
     legend_above(figure, grid[0, 0], columns=8)
     return figure
 
 
 def _portrait(axes: Axes, frame: pd.DataFrame) -> None:
-    for name, style in _PARTS.items():
+    for name, (label, style) in _PARTS.items():
+        axes.plot([], [], color=INK, label=label, **style)
         for side, part in frame[frame.part == name].groupby("side"):
-            options = style | ({"label": None} if side > 0 else {})
-            axes.plot(part.theta1, part.theta2, solid_capstyle="butt", **options)
+            colour, sign = _SIDES[side]
+            axes.plot(part.theta1, part.theta2, color=colour, solid_capstyle="butt", **style)
+            if name == "interior":
+                at = part.loc[(side * part.theta1 + part.theta2).idxmax()]
+                badge = {"boxstyle": "circle,pad=0.12", "fc": "white", "ec": colour}
+                text(axes, (at.theta1, at.theta2), sign, color=colour, bbox=badge, size=9)
     outline = frame[frame.part == "interior"]
     limits = {}
     for name, values in (("xlim", outline.theta1), ("ylim", outline.theta2)):
@@ -145,9 +149,9 @@ def _box(axes: Axes, frame: pd.DataFrame, kind: str, **style: Any) -> str:
     corners = frame[frame.part == kind]
     (left, right), top = corners.theta1, corners.theta2.iloc[0]
     bottom = axes.get_ylim()[0]
-    axes.plot([left, left, right, right], [bottom, top, top, bottom], lw=1.6, **style)
+    axes.plot([left, left, 0, right, right], [bottom, top, top, top, bottom], lw=1.6, **style)
     rates = zip(("-", "+", "2"), np.exp([left, -right, -top]), strict=True)
-    return ", ".join(f"$r_{name} = {x:.4f}$" if x == x else f"no $r_{name}$" for name, x in rates)
+    return ", ".join(f"$r_{name} = {x:.4f}$" for name, x in rates if not np.isnan(x)) or "no value"
 
 
 @exhibit("extra-1.1")
@@ -165,6 +169,8 @@ def theorem(data: Exhibit) -> Figure:
             for kind in ("true", "corrected", "printed")
         )
         axes.plot(true, printed, "x", color=RED, label="as printed", markersize=5)
+        undefined = true[np.isnan(printed)]
+        axes.plot(undefined, 0 * undefined, "|", color=INK, label="no value as printed", ms=9)
         axes.plot(true, corrected, ".", color=BLUE, label="corrected", markersize=4)
         axes.set(title=title, xlabel="true decay rate", ylabel="rate by the formula")
     legend_above(figure, pair[0])

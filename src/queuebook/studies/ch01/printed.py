@@ -152,7 +152,10 @@ def _unpooled(first: Side, second: Side, case: str, corrections: Correction) -> 
     top = first.highest
     first_rate, second_rate = (1 / side.corner(corrections)[0] for side in (first, second))
     first_binds = top / (2 * (first.grows * top + first.other_shrinks)) >= 1 / first.load
-    second_binds = second.roots(top)[Correction.ROOT not in corrections] >= 1 / second_rate
+    root = second.roots(top)[Correction.ROOT not in corrections]
+    if math.isnan(root):  # Lemma 1.8 asks for a point at a height that the curve does not reach.
+        return Decay(math.nan, math.nan, math.nan)
+    second_binds = root >= 1 / second_rate
     if case == "g2a":
         if second_binds:
             return Decay(first_rate, second.load, second.alone)

@@ -145,7 +145,7 @@ def service_levels(data: Exhibit) -> Iterator[Finding]:
         )
     lowest = frame.loc[frame.in_time_rate.idxmin()]
     yield Claim(
-        "The in-time rate first falls as the base stock grows",
+        "The dip in the table's in-time rate is a feature of the system",
         not rises(frame.in_time_rate_exact),
         f"the approximation dips to {lowest.in_time_rate:.4f} at S = {lowest.S:g}; "
         f"the true rate goes from {ends(frame.in_time_rate_exact)}",
@@ -191,5 +191,5 @@ def optimum(data: Exhibit) -> Iterator[Finding]:
     yield Claim(
         "Both service targets are met from a base stock of 6 on",
         (smallest == "6").all(),
-        f"from {smallest['approximate']} by the approximation, and from {smallest['exact']} exactly",
+        f"from {smallest['approximate']} by the approximation, from {smallest['exact']} exactly",
     )

@@ -81,7 +81,7 @@ def fill_rates(settings: Settings) -> pd.DataFrame:
 
 @exhibit("table-8.2")
 def response_times(settings: Settings) -> pd.DataFrame:
-    """The response time: approximate, exact, simulated, and in the system that never loses sales."""
+    """The response time: approximate, exact, simulated, and if no sale were ever lost."""
     names = {"in_time_rate": "in_time_probability", "mean_response_time": "mean_response_time"}
     approximate = {key: f"approx_{name}" for key, name in names.items()}
     exact = {f"{key}_exact": name for key, name in names.items()}

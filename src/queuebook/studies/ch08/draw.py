@@ -150,6 +150,7 @@ def response_times(data: Exhibit) -> Table:
     for name, words in (("in_time_rate", "in time"), ("mean_response_time", "mean")):
         headers |= {
             name: f"{words}, approx.",
+            f"{name}_tabulated": "as tabulated",
             f"{name}_exact": "exact",
             f"{name}_sim": "simulated",
             f"{name}_half_width": r"$\pm$",
@@ -172,12 +173,13 @@ def station_one(data: Exhibit) -> Table:
 
 @exhibit("table-8.5")
 def service_levels(data: Exhibit) -> Table:
-    """The fill rate and both in-time rates."""
+    """The fill rate and the in-time rates."""
     headers = {
         "S": "$S$",
         "fill_rate": "$P_f$",
         "in_time_rate": "in time, approx.",
-        "in_time_rate_exact": "in time, exact",
+        "in_time_rate_tabulated": "as tabulated",
+        "in_time_rate_exact": "exact",
     }
     return _table(data, headers, 4)
 

@@ -1,0 +1,150 @@
+import math
+from dataclasses import astuple
+
+import numpy as np
+import pytest
+
+from queuebook.models import TwoSidedWalk
+from queuebook.models.two_sided_walk.decay import Geometry
+from queuebook.studies.ch01 import printed
+from queuebook.studies.ch01.compute import cross_walk, queue
+from queuebook.studies.ch01.curves import portrait
+from queuebook.studies.ch01.printed import Correction
+
+EXAMPLES = [(1, 3, 2, 4, 6), (6, 4, 1, 10, 8), (9, 51, 10, 10, 90), (7, 4, 1, 10, 8)]
+C7 = cross_walk(
+    interior_negative=(2, 3, 9, 1),
+    interior_positive=(6, 1, 3, 7),
+    floor_negative=(1, 9, 0, 3),
+    floor_positive=(4, 8, 0, 3),
+    seam=(7, 1, 8, 1),
+    origin=(5, 5, 0, 5),
+)
+
+
+def near(value):
+    return pytest.approx(value, abs=1e-6)
+
+
+def true_rates(rates):
+    return Geometry(queue(rates).walk).decay_rates()[0]
+
+
+def test_corrected_theorem_agrees_with_the_optimisation_in_every_case():
+    cases = set()
+    for rates in np.random.default_rng(2).random((500, 5)) ** 2 * [1, 1, 0.5, 2, 2]:
+        if (rates[:2] < rates[3:]).all() and rates[:3].sum() < rates[3:].sum():
+            model = queue(list(rates))
+            cases.add(printed.queue_case(model, Correction.ALL))
+            corrected = printed.queue_rates(model, Correction.ALL)
+            assert astuple(corrected) == pytest.approx(astuple(true_rates(list(rates))), rel=1e-7)
+    assert len(cases) == 9
+
+
+def test_conditions_are_exchanged():
+    model = queue((1, 5, 1, 3, 15))
+    first, second = (printed.Side(*np.array(x) / 25) for x in ((1, 3, 6, 15), (5, 15, 2, 3)))
+    assert printed.queue_case(model) == "g2a"
+    assert math.isnan(printed.queue_rates(model).height)
+    assert (1 / first.highest, second.alone) == (near(0.102309), near(0.222222))
+    assert printed.queue_rates(model, Correction.CONDITIONS | Correction.ROOT).height == near(
+        0.145561
+    )
+    pmf = model.replace(pmf_terms=80).solve().minimum_pmf
+    assert pmf[-1] / pmf[-2] == pytest.approx(0.145561, rel=0.03)
+
+
+def test_lemma_needs_the_smaller_root():
+    model = queue((3, 1, 1, 10, 14))
+    assert printed.queue_rates(model, Correction.CONDITIONS).height == near(0.028571)
+    assert printed.queue_rates(model, Correction.CONDITIONS | Correction.ROOT).height == near(
+        0.042857
+    )
+    assert model.solve().minimum_decay == near(0.042857)
+
+
+@pytest.mark.parametrize(
+    ("rates", "wrong", "true"),
+    [((1, 3, 2, 3, 9), 0.357143, 1 / 3), (EXAMPLES[2], 0.556883, 0.547422)],
+)
+def test_corner_is_the_outermost_point(rates, wrong, true):
+    assert printed.queue_rates(queue(rates)).positive == near(wrong)
+    assert printed.queue_rates(queue(rates), Correction.CORNER).positive == near(true)
+    assert true_rates(rates).positive == near(true)
+
+
+@pytest.mark.parametrize(
+    ("rates", "wrong", "true"),
+    [
+        ((4, 1, 1, 10, 3), 0.255159, 1 / 3),
+        ((7, 1, 1, 9, 3), 1 / 3, 0.432375),
+        ((6, 2, 2, 7, 5), 0.395631, 0.493868),
+    ],
+)
+def test_unpooled_differences_stay_wrong(rates, wrong, true):
+    assert printed.queue_rates(queue(rates), ~Correction.RULE).positive == near(wrong)
+    assert true_rates(rates).positive == near(true)
+
+
+def test_marginal_rate_can_exceed_the_joint_one():
+    axial, marginal = Geometry(queue((80, 1, 20, 100, 3)).walk).decay_rates()
+    assert (axial.negative, marginal.negative) == (near(0.649457), near(0.685950))
+
+
+def test_case_nine_ignores_a_constraint():
+    others = cross_walk(
+        interior_negative=(1, 9, 1, 9),
+        interior_positive=(9, 1, 9, 1),
+        floor_negative=(10, 5, 0, 4),
+        floor_positive=(13, 3, 0, 2),
+        seam=(1, 1, 16, 1),
+        origin=(5, 5, 0, 5),
+    )
+    model = others.replace(
+        interior_negative=np.array([[4, 1, 0], [0, 2, 0], [0, 22, 21]]) / 50,
+        interior_positive=np.array([[0, 3, 9], [0, 22, 0], [15, 1, 0]]) / 50,
+    )
+    geometry = Geometry(model.walk)
+    assert geometry.case() == "c9"
+    assert printed.lemma_1_7(geometry).positive == near(0.376490)
+    assert geometry.decay_rates()[0].positive == near(0.462371)
+
+
+def test_examples_carry_each_others_label():
+    assert [printed.queue_case(queue(x)) for x in EXAMPLES] == ["g1a", "g3a", "g1b", "g3b"]
+    assert [queue(x).solve().case for x in EXAMPLES] == ["g1a", "g2a", "g1b", "g2b"]
+
+
+def test_mirror_image_of_case_seven_is_case_eight():
+    other = {"negative": "positive", "positive": "negative"}
+    mirror = TwoSidedWalk(
+        **{
+            "_".join(other.get(word, word) for word in name.split("_")): kernel[::-1]
+            for name, kernel in vars(C7.walk).items()
+        }
+    )
+    assert (Geometry(C7.walk).case(), Geometry(mirror.walk).case()) == ("c7", "c8")
+
+
+def test_lemmas_bound_theta_two_by_the_logarithm():
+    geometry = Geometry(C7.walk)
+    zs, w = geometry.optimum()
+    assert 1 / geometry.widest(-1, w) == near(0.356582)
+    assert 1 / geometry.widest(-1, math.exp(w)) == near(0.25)
+    points = portrait(C7.walk, geometry).query("part == 'd1' and side == 1")
+    assert points.theta2.max() < 0 < math.log(zs[1])
+
+
+def test_kernels_of_the_queue():
+    walk = queue(EXAMPLES[0]).walk
+    assert walk.floor_negative[2, 1] == 4
+    assert walk.floor_positive[2, 1] == 3
+    assert walk.seam[0].any()
+    assert walk.seam[:, 0].any()
+    assert not walk.origin[:, 0].any()
+
+
+def test_second_root_at_the_pooled_height():
+    load, gamma_1, gamma_2 = 0.6, 4 * 0.36 + 3, 6 * 0.36 + 1
+    roots = printed.Side(1 / 16, 4 / 16, 5 / 16, 6 / 16).roots(load**-2)
+    assert roots == pytest.approx((1 / load, (gamma_1 + 2) / gamma_2 / load))
