@@ -36,6 +36,6 @@ def against(ratio: float, goal: float, *, at_most: bool = False) -> str:
 
 def print_table(header: Sequence[str], rows: Iterable[Sequence[object]]) -> None:
     """Print each row as it comes."""
-    print("", "| " + " | ".join(header) + " |", "| ---" * len(header) + " |", sep="\n")
+    print("", "| " + " | ".join(header) + " |", "| --- " * len(header) + "|", sep="\n")
     for row in rows:
         print("| " + " | ".join(map(str, row)) + " |", flush=True)

@@ -36,7 +36,8 @@ def about(file: Path) -> Iterator[None]:
 @contextmanager
 def progress_bar(description: str) -> Iterator[Callable[[float], None]]:
     """A callback for the fraction done. A bar appears on a terminal once the work proves long."""
-    start, shown = time.monotonic(), []
+    start = time.monotonic()
+    shown: list[tuple[Any, Any]] = []
 
     def update(fraction: float) -> None:
         if not shown and sys.stderr.isatty() and time.monotonic() - start > _QUIET_SECONDS:

@@ -123,15 +123,7 @@ class _Axis:
     def of(cls, rule: Number | Whole, given: Any, low: float | None, high: float | None) -> "_Axis":
         start = 1 if given is None else _checked("parameter", Number(infinite=True), given)
         start = 1 if math.isinf(start) else start
-        if isinstance(rule, Whole):
-            least, most = rule.least, rule.most
-        else:
-            scale = abs(start) or 1
-            signed = rule.at_least is None and rule.above is None
-            least = -scale * _REACH if signed else rule.at_least
-            least = (rule.above or 0) + scale / _REACH if least is None else least
-            most = scale * _REACH if rule.at_most is None else rule.at_most
-            most = most if rule.below is None else rule.below * (1 - 1 / _REACH)
+        least, most = _widest_range(rule, abs(start) or 1)
         least = least if low is None else _checked("low", Number(), low)
         most = most if high is None else _checked("high", Number(), high)
         if isinstance(rule, Whole):
@@ -205,6 +197,17 @@ class _Search:
         return None
 
 
+def _widest_range(rule: Number | Whole, scale: float) -> tuple[float, float]:
+    if isinstance(rule, Whole):
+        return rule.least, rule.most
+    least = -scale * _REACH if rule.at_least is None else rule.at_least
+    most = scale * _REACH if rule.at_most is None else rule.at_most
+    return (
+        least if rule.above is None else rule.above + scale / _REACH,
+        most if rule.below is None else rule.below * (1 - 1 / _REACH),
+    )
+
+
 def _checked(name: str, rule: Rule, value: Any) -> Any:
     try:
         return rule.check(value)
@@ -216,7 +219,7 @@ def _locate(kind: type[Record], parameters: Any, path: str) -> tuple[Number | Wh
     """The rule of the number at `path`, and its present value."""
     with_value(parameters, path, None)
     rule: Any = kind
-    value = parameters
+    value: Any = parameters
     for step in steps(path):
         value = value.to_dict() if isinstance(value, Record) else value
         rule = _alternative(rule, value)

@@ -91,7 +91,8 @@ class SweepFile(ModelFile):
         except ModelError as error:
             statuses: dict[type, str] = {UnstableError: "unstable", ConvergenceError: "unconverged"}
             return {"status": statuses.get(type(error), "invalid"), "reason": str(error)}
-        values, reasons = {}, []
+        values: dict[str, Any] = {}
+        reasons = []
         scalars = (name for name, value in result.measures.items() if not is_list(value))
         for path in self.measures or [*scalars, *result.omitted]:
             try:

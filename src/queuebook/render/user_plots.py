@@ -54,10 +54,11 @@ def plot_sweep(frame: pd.DataFrame, file: Path, title: str) -> None:
     moving = [name for name, y in numeric.items() if y.max() - y.min() > 1e-9 * y.abs().max()]
     names = moving or list(numeric)
     groups = list(frame.groupby(others, sort=False, dropna=False)) if others else [((), frame)]
+    failed = int((frame.status != "ok").sum())
     remarks = [
-        (frame.status != "ok").sum() and f"{(frame.status != 'ok').sum()} points have no result.",
-        len(names) > _MOST_PANELS and f"The first {_MOST_PANELS} of {len(names)} measures.",
-        len(groups) > len(COLOURS) and f"The first {len(COLOURS)} of {len(groups)} series.",
+        f"Points with no result: {failed}." * (failed > 0),
+        f"The first {_MOST_PANELS} of {len(names)} measures." * (len(names) > _MOST_PANELS),
+        f"The first {len(COLOURS)} of {len(groups)} series." * (len(groups) > len(COLOURS)),
     ]
     with house_style():
         figure, grid = _grid(min(len(names), _MOST_PANELS) or 1)
