@@ -1,0 +1,38 @@
+title: Working vacation with setup times
+source:
+  authors: X. Xu and N. Tian
+  title: Performance Analysis of an M/M/1 Working Vacation Queue with Setup Times
+  venue: Advances in Queueing Theory and Network Applications, Springer, 2009, chapter 4
+summary: >-
+  When an M/M/1 queue empties, its server takes one vacation and serves at rate $\mu_v$ during it.
+  If nobody is present when the vacation ends, it closes down and the next arrival waits for a setup.
+models: [working-vacation]
+
+exhibits:
+  fig-4.1:
+    kind: plot
+    title: Mean number in system against the service rate on vacation
+    caption: &rate The text calls 0.8 the mean setup time. We read it as the rate, which is what the symbol means elsewhere.
+    stated: &slow {arrival_rate: 0.3, service_rate: 0.5, setup_rate: 0.8}
+    assumed: &by_service
+      vacation_rates: [0.25, 0.5, 1]
+      vacation_service_rates: {from: 0, to: 0.5, step: 0.005}
+  fig-4.2:
+    kind: plot
+    title: Mean time in system against the service rate on vacation
+    caption: *rate
+    stated: *slow
+    assumed: *by_service
+  fig-4.3:
+    kind: plot
+    title: Mean number in system against the setup rate
+    stated: &fast {arrival_rate: 0.3, service_rate: 0.7, vacation_service_rate: 0.5}
+    assumed: &by_setup
+      vacation_rates: [0.25, 0.5, 1]
+      setup_rates: {from: 0.1, to: 2, step: 0.02}
+  fig-4.4:
+    kind: plot
+    title: Mean time in system against the setup rate
+    caption: The chapter's waiting time includes the service.
+    stated: *fast
+    assumed: *by_setup

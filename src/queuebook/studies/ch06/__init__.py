@@ -1,0 +1,1 @@
+"""Li, Yue and Yue: the M/E_k/1 queue with balking, two rates and a single vacation."""

@@ -1,0 +1,35 @@
+"""The data behind the chapter's figures."""
+
+from dataclasses import replace
+
+import pandas as pd
+
+from queuebook.models.two_rate_balking.chain import Chain
+from queuebook.models.two_rate_balking.model import Costs, TwoRateBalking, cheapest, cost_terms
+from queuebook.studies._exhibit import Settings, exhibit
+from queuebook.studies.ch06 import printed
+
+_VARIED = {
+    "arrival_rates": "arrival_rate",
+    "slow_phase_rates": "slow_phase_rate",
+    "fast_phase_rates": "fast_phase_rate",
+    "vacation_rates": "vacation_rate",
+    "join_probabilities": "join_probability",
+}
+
+
+@exhibit("fig-6.1", "fig-6.2", "fig-6.3", "fig-6.4", "fig-6.5")
+def optimum(settings: Settings) -> pd.DataFrame:
+    """The best threshold and its cost, with the true queue length and with the printed one."""
+    (grid,) = _VARIED.keys() & settings.keys()
+    rows = []
+    for value in settings.grid(grid):
+        row = {_VARIED[grid]: value}
+        model = TwoRateBalking(**settings.for_model(TwoRateBalking), **row, threshold=1)
+        true = Chain(model, model.max_threshold).averages
+        as_printed = replace(true, waiting=printed.queue_length(true))
+        for prefix, averages in (("", true), ("printed_", as_printed)):
+            threshold, cost = cheapest(cost_terms(model.costs or Costs(), averages))
+            row |= {f"{prefix}optimal_threshold": threshold, f"{prefix}optimal_cost_rate": cost}
+        rows.append(row)
+    return pd.DataFrame(rows)

@@ -1,0 +1,43 @@
+"""The data behind two figures that we add to a chapter that has none."""
+
+import pandas as pd
+
+from queuebook.errors import ModelError
+from queuebook.models.impatient_vacation.model import ImpatientVacation
+from queuebook.studies._exhibit import Settings, exhibit
+from queuebook.studies.ch09.printed import Theorems
+
+
+@exhibit("extra-9.1")
+def conditional_wait(settings: Settings) -> pd.DataFrame:
+    """The true conditional waiting time, and (9.34) with its exponent repaired."""
+    times = settings.grid("times")
+    model = ImpatientVacation(**(settings.for_model(ImpatientVacation) | {"times": times}))
+    result = model.solve()
+    if model.impatience_rate == 0:
+        raise ModelError("impatience_rate", "must be positive for (9.34)")
+    if result.conditional_waiting_time_cdf is None or result.full_probability == 0:
+        raise ModelError("capacity", "must exceed the servers, and be reached, for (9.34)")
+    theorems = Theorems(model)
+    return pd.DataFrame(
+        {
+            "time": times,
+            "cdf": result.conditional_waiting_time_cdf,
+            "printed_cdf": theorems.conditional_waiting_cdf(times),
+            "mean": result.mean_conditional_waiting_time,
+            "printed_mean": theorems.mean_conditional_waiting(),
+        }
+    )
+
+
+@exhibit("extra-9.2")
+def losses(settings: Settings) -> pd.DataFrame:
+    """The shares of arrivals who balk and who renege, against the vacation rate."""
+    rows = []
+    for impatience in settings.grid("impatience_rates"):
+        for vacation in settings.grid("vacation_rates"):
+            rates = {"impatience_rate": impatience, "vacation_rate": vacation}
+            result = ImpatientVacation(**settings.for_model(ImpatientVacation), **rates).solve()
+            balks, reneges = result.balking_probability, result.reneging_probability
+            rows.append(rates | {"balking": balks, "reneging": reneges, "lost": balks + reneges})
+    return pd.DataFrame(rows)

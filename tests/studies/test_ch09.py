@@ -1,0 +1,73 @@
+import numpy as np
+import pytest
+from numpy.testing import assert_allclose
+
+from queuebook.models import ImpatientVacation
+from queuebook.studies.ch09.printed import Theorems
+
+MODEL = ImpatientVacation(
+    arrival_rate=2,
+    service_rate=1,
+    servers=2,
+    capacity=8,
+    impatience_rate=0.5,
+    vacation_rate=0.5,
+    join_probability=[0.9, 0.8, 0.7, 0.6, 0.5, 0.4, 0.3, 0.2],
+    times=[0.5, 1, 3],
+)
+TIMES = np.array(MODEL.times)
+
+
+def assert_stationary_law_is_right(model):
+    theorems, result = Theorems(model), model.solve()
+    away = np.append(theorems.away[:-1], -theorems.away[-1])
+    assert_allclose(away + theorems.working, result.number_in_system_pmf, rtol=1e-10)
+    assert_allclose(theorems.conditional_queue_pmf(), result.conditional_queue_pmf, rtol=1e-10)
+
+
+def test_stationary_law_is_right_but_for_one_sign():
+    assert_stationary_law_is_right(MODEL)
+    assert Theorems(MODEL).away[-1] == pytest.approx(-2.4298e-5, abs=1e-9)
+
+
+def test_nothing_breaks_when_everybody_joins():
+    assert_stationary_law_is_right(MODEL.replace(join_probability=1, servers=4, capacity=30))
+
+
+def test_equations_let_customers_renege_during_a_vacation():
+    theorems, result = Theorems(MODEL), MODEL.solve()
+    while_serving = 0.5 * theorems.working @ (np.arange(9) - 2).clip(0) / 2
+    served = result.throughput / 2
+    assert 1 - served - result.balking_probability == pytest.approx(0.241751, abs=1e-6)
+    assert while_serving == pytest.approx(0.081, abs=1e-3)
+
+
+def test_printed_exponent_explodes():
+    theorems, one = Theorems(MODEL), np.ones(1)
+    assert 1 - theorems.unreached(3, one, repaired=False) == pytest.approx(219.36, abs=0.005)
+    assert 1 - theorems.unreached(3, one) == pytest.approx(0.651664, abs=1e-6)
+
+
+def test_conditional_wait_is_overstated():
+    theorems, result = Theorems(MODEL), MODEL.solve()
+    assert_allclose(theorems.conditional_waiting_cdf(TIMES), [0.409348, 0.653315, 0.932511], 2e-6)
+    assert_allclose(result.conditional_waiting_time_cdf, [0.575836, 0.837008, 0.997966], 2e-6)
+    assert theorems.mean_conditional_waiting() == pytest.approx(1.062159, abs=1e-6)
+    assert result.mean_conditional_waiting_time == pytest.approx(0.554175, abs=1e-6)
+
+
+def test_lemma_gives_the_true_wait_as_the_smaller_of_two_times():
+    theorems, result, found = Theorems(MODEL), MODEL.solve(), range(2, 8)
+    q = (theorems.b * theorems.working)[found]
+    q /= q.sum()
+    tail = np.exp(-0.5 * TIMES) * (q @ [theorems.unreached(j, TIMES) for j in found])
+    assert_allclose(1 - tail, result.conditional_waiting_time_cdf, rtol=1e-10)
+    reneges = 1 - q @ [theorems.served(j) for j in found]
+    assert reneges == pytest.approx(0.5 * result.mean_conditional_waiting_time)
+
+
+def test_printed_solution_overflows_where_the_model_does_not():
+    model = MODEL.replace(capacity=230, join_probability=0.9)
+    with np.errstate(all="ignore"):
+        assert np.isnan(Theorems(model).working).any()
+    assert model.solve().number_in_system_pmf.sum() == pytest.approx(1)
