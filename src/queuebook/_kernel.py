@@ -23,12 +23,12 @@ class Kernel(Generic[P, R]):
     _interpreted_work: ClassVar[float] = 0
 
     def __init__(
-        self, function: Callable[P, R], work: Callable[..., float] | None, inline: bool
+        self, function: Callable[P, R], work: Callable[..., float] | None, **options: bool
     ) -> None:
         update_wrapper(self, function)
         self.interpreted = function
         self._work = work
-        self._inline = inline
+        self._options = options
 
     def __call__(self, *args: P.args, **kwargs: P.kwargs) -> R:
         if self._work is not None and Kernel._interpreted_work <= _INTERPRETER_BUDGET:
@@ -45,9 +45,7 @@ class Kernel(Generic[P, R]):
         # numba's cache watches only the kernel's own file, and is filed under the qualified name.
         sources = b"".join(Path(file).read_bytes() for file in sorted(self._files()))
         self.interpreted.__qualname__ += f"_{zlib.crc32(sources):08x}"
-        return numba.njit(cache=True, error_model="numpy", forceinline=self._inline)(
-            self.interpreted
-        )
+        return numba.njit(cache=True, error_model="numpy", **self._options)(self.interpreted)
 
     @property
     def _numba_type_(self) -> Any:
@@ -66,12 +64,13 @@ class Kernel(Generic[P, R]):
 
 
 def kernel(
-    work: Callable[..., float] | None = None, *, inline: bool = False
+    work: Callable[..., float] | None = None, *, inline: bool = False, allocates: bool = True
 ) -> Callable[[Callable[P, R]], Kernel[P, R]]:
     """Mark a function for compilation.
 
     `work` takes the function's arguments and returns roughly how often its innermost loop runs.
     Without it the function is always compiled. With it, keep to scalar loops, so that both ways
-    of running give the same bits.
+    of running give the same bits. A kernel that `allocates` no array can say so, and is then spared
+    the counting of references each time it passes one on.
     """
-    return lambda function: Kernel(function, work, inline)
+    return lambda function: Kernel(function, work, forceinline=inline, _nrt=allocates)

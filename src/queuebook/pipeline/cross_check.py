@@ -38,7 +38,7 @@ class Settings(Record):
     def models(self, model_id: str) -> dict[str, Model]:
         """The model of each case by name, the example first."""
         base, models = example(model_id)["parameters"], {}
-        for case, changes in ({"example": {}} | self.cases.get(model_id, {})).items():
+        for case, changes in [("example", {}), *self.cases.get(model_id, {}).items()]:
             parameters = {name: x for name, x in (base | changes).items() if x is not None}
             with blaming(f"{SETTINGS_FILE}: cases.{model_id}.{case}"):
                 models[case] = to_model({"model": model_id, "parameters": parameters})

@@ -5,7 +5,7 @@ import math
 import numpy as np
 
 from queuebook._arrays import Array
-from queuebook._kernel import kernel
+from queuebook.simulation._compile import inlined
 
 
 def new_agenda(most: int) -> Array:
@@ -13,7 +13,7 @@ def new_agenda(most: int) -> Array:
     return np.full(most + 2, math.inf)
 
 
-@kernel(inline=True)
+@inlined
 def schedule(agenda: Array, size: int, end: float) -> None:
     """Add `end` to a heap that holds `size` times."""
     place = size
@@ -23,7 +23,7 @@ def schedule(agenda: Array, size: int, end: float) -> None:
     agenda[place] = end
 
 
-@kernel(inline=True)
+@inlined
 def finish(agenda: Array, size: int) -> None:
     """Remove the earliest from a heap that holds `size` times."""
     end, place, child = agenda[size - 1], 0, 1

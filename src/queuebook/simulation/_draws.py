@@ -11,10 +11,10 @@ from typing import NamedTuple
 import numpy as np
 
 from queuebook._arrays import Array
-from queuebook._kernel import kernel
 from queuebook.inputs.continuous import ContinuousDistribution
 from queuebook.inputs.discrete import DiscreteDistribution, Zeta
 from queuebook.inputs.phase_type import Hyperexponential, PhaseType
+from queuebook.simulation._compile import inlined
 
 Law = ContinuousDistribution | DiscreteDistribution
 
@@ -87,25 +87,25 @@ def _cost(law: Law) -> float:
     return 70 if isinstance(law, Zeta) else 15
 
 
-@kernel(inline=True)
+@inlined
 def running(run: Run) -> bool:
     """Whether the loop should make another pass."""
     return (run.control[_LEFT] > 0) & (run.control[_LOW] == 0)
 
 
-@kernel(inline=True)
+@inlined
 def count(run: Run) -> None:
     """Count one unit of the run's length."""
     run.control[_LEFT] -= 1
 
 
-@kernel(inline=True)
+@inlined
 def stop(run: Run) -> None:
     """End the run before its length is used up."""
     run.control[_LEFT] = 0
 
 
-@kernel(inline=True)
+@inlined
 def draw(run: Run, stream: int) -> float:
     """The next number of a stream."""
     used = run.used[stream]
@@ -114,25 +114,25 @@ def draw(run: Run, stream: int) -> float:
     return run.values[stream, used]
 
 
-@kernel(inline=True)
+@inlined
 def exponential(run: Run, rate: float) -> float:
     """An exponential time, which is infinite at rate 0."""
     return draw(run, _EXPONENTIAL) / rate
 
 
-@kernel(inline=True)
+@inlined
 def uniform(run: Run) -> float:
     """A number in (0, 1], so that `uniform(run) <= p` has probability p even at 0 and 1."""
     return draw(run, _UNIFORM)
 
 
-@kernel(inline=True)
+@inlined
 def geometric(run: Run, probability: float) -> float:
     """The trials up to the first success."""
     return 1 + np.floor(exponential(run, -np.log1p(-probability)))
 
 
-@kernel(inline=True)
+@inlined
 def choose(run: Run, table: Array, row: int) -> int:
     """A column drawn from one row of a table made by `choices`."""
     level, low, high = uniform(run), 0, table.shape[1] - 1

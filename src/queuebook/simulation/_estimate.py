@@ -26,8 +26,8 @@ class Estimate:
     """What the length counts, such as events or arrivals."""
     trials: int
     """How many chances a rare event had to show itself."""
-    unreliable: tuple[str, ...] = ()
-    """Measures whose intervals do not hold, because their samples have infinite variance."""
+    heavy_tailed: tuple[str, ...] = ()
+    """Measures whose intervals are only rough, because their samples have infinite variance."""
 
     def to_dict(self) -> dict[str, Any]:
         """`{"model", "measures", "half_widths"}` as JSON-ready data."""

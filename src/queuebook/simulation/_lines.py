@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from queuebook._arrays import Array
-from queuebook._kernel import kernel
+from queuebook.simulation._compile import inlined
 
 LONGEST = 2**22
 _FRONT, _BACK, _OVERFLOW = 0, 1, 2
@@ -30,13 +30,13 @@ def new_line(longest: float = LONGEST) -> Line:
     return Line(np.empty(room), np.zeros(3, dtype=np.int64), np.zeros(1))
 
 
-@kernel(inline=True)
+@inlined
 def elapse(line: Line, time: float) -> None:
     """Let time pass."""
     line.clock[0] += time
 
 
-@kernel(inline=True)
+@inlined
 def join(line: Line) -> None:
     """Add a customer at the back."""
     front, back, room = line.marks[_FRONT], line.marks[_BACK], len(line.arrivals)
@@ -49,13 +49,13 @@ def join(line: Line) -> None:
     line.marks[_OVERFLOW] |= back - front >= room
 
 
-@kernel(inline=True)
+@inlined
 def age(line: Line) -> float:
     """How long the customer at the front has been in the line."""
     return line.clock[0] - line.arrivals[line.marks[_FRONT] & (len(line.arrivals) - 1)]
 
 
-@kernel(inline=True)
+@inlined
 def leave(line: Line) -> float:
     """Remove the customer at the front, and return its time in the line."""
     time = age(line)
@@ -63,7 +63,7 @@ def leave(line: Line) -> float:
     return time
 
 
-@kernel(inline=True)
+@inlined
 def bring_forward(line: Line, place: int) -> None:
     """Move the customer with `place` others ahead of it to the front."""
     arrivals, front, mask = line.arrivals, line.marks[_FRONT], len(line.arrivals) - 1

@@ -5,8 +5,8 @@ from typing import NamedTuple
 import numpy as np
 
 from queuebook._arrays import Array
-from queuebook._kernel import kernel
 from queuebook.inputs.arrivals import ArrivalProcess
+from queuebook.simulation._compile import inlined
 from queuebook.simulation._draws import Run, choices, choose
 
 
@@ -40,7 +40,7 @@ def moves_per_customer(arrivals: ArrivalProcess) -> float:
     )
 
 
-@kernel(inline=True)
+@inlined
 def move(run: Run, phases: Phases, phase: int) -> tuple[int, int]:
     """The customers who arrive as `phase` ends, and the next phase."""
     chosen = choose(run, phases.moves, phase) if len(phases.batches) > 1 else 0

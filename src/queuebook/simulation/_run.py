@@ -17,6 +17,7 @@ from queuebook.models._base import Model
 from queuebook.simulation._batches import BATCHES, WARM_UP, Batches, flat, shaped
 from queuebook.simulation._estimate import Estimate, is_distribution, is_probability
 from queuebook.simulation._system import Plan
+from queuebook.simulation._tails import widening
 
 _SHORTEST = 1000
 _DEFAULT_SECONDS = 2.5
@@ -78,7 +79,7 @@ def simulate_model(
         length=batches.length,
         unit=plan.unit,
         trials=max(int(plan.trials(*batches.totals()) if plan.trials else after_warm_up), 1),
-        unreliable=tuple(x for x in values if plan.heavy_tailed(x) and x not in plan.infinite),
+        heavy_tailed=_heavy_tailed(plan, values),
     )
     vague = _vague(plan, values, widths, options.precision)
     for caveat in _settle(estimate, plan, batches.too_short(), vague):
@@ -100,6 +101,10 @@ def _run(
         for done in stage:
             progress(done / longest)
         values, widths = batches.intervals(plan.measures)
+        for name in _heavy_tailed(plan, values):
+            factor = widening(plan.tail_index(name), BATCHES - WARM_UP)
+            wide = np.where(flat(widths[name]) > 0, factor, 0) * flat(widths[name])
+            widths[name] = shaped(wide, values[name])
         # An estimate of 0 has no spread. It may be exact, so it is pursued only for a while.
         unseen = any(not flat(x).all() for name, x in values.items() if not is_distribution(name))
         unsettled = (
@@ -151,6 +156,11 @@ def _length_for(plan: Plan, seconds: float) -> int:
     return int(float(f"{length:.1e}"))
 
 
+def _heavy_tailed(plan: Plan, values: dict[str, Any]) -> tuple[str, ...]:
+    """The measures with a finite mean but no variance."""
+    return tuple(x for x in values if plan.tail_index(x) <= 2 and x not in plan.infinite)
+
+
 def _unknown(plan: Plan, values: dict[str, Any]) -> list[str]:
     """The measures for which the run has no estimate."""
     return [
@@ -187,10 +197,10 @@ def _settle(estimate: Estimate, plan: Plan, short: bool, vague: list[str]) -> It
         values.update(dict.fromkeys(plan.infinite, math.inf))
         widths.update(dict.fromkeys(plan.infinite, 0.0))
         yield f"{_listed(plan.infinite)}: the mean is infinite, so no run can estimate it"
-    if estimate.unreliable:
+    if estimate.heavy_tailed:
         yield (
-            f"{_listed(estimate.unreliable)}: a heavy tail gives the samples infinite variance, "
-            "so the true values can lie far outside the intervals"
+            f"{_listed(estimate.heavy_tailed)}: with the infinite variance of a heavy tail, "
+            "estimates settle very slowly; the intervals are widened for it, but only roughly"
         )
     if unseen := list(_widen_unseen(estimate)):
         yield f"{_listed(unseen)}: the event was never seen; it is impossible or too rare for {run}"
@@ -209,7 +219,9 @@ def _widen_unseen(estimate: Estimate) -> Iterator[str]:
         entries = flat(value)
         unseen = entries == 0
         if is_probability(name):
-            unseen |= entries == 1
+            certain = entries > 1 - 1e-15  # Shares that sum to 1, but for rounding.
+            unseen |= certain
+            estimate.measures[name] = shaped(np.where(certain, 1, entries), value)
             widths = np.where(unseen, min(3 / estimate.trials, 1), flat(estimate.half_widths[name]))
             estimate.half_widths[name] = shaped(widths, value)
         if unseen.any():

@@ -7,9 +7,9 @@ from typing import Any
 import numpy as np
 
 from queuebook._arrays import Array
-from queuebook._kernel import kernel
 from queuebook.inputs.arrivals import ArrivalProcess
 from queuebook.inputs.continuous import ContinuousDistribution
+from queuebook.simulation._compile import event_loop, inlined
 from queuebook.simulation._draws import (
     Run,
     Streams,
@@ -30,7 +30,7 @@ from queuebook.simulation._system import System, Totals, record
 from queuebook.simulation._tallies import Curve, shares, tally
 
 
-@kernel()
+@event_loop
 def _loop(
     run: Run,
     given: Any,
@@ -88,7 +88,7 @@ def _loop(
         tally(waits, points, age(line))
 
 
-@kernel(inline=True)
+@inlined
 def _integral(z: float, s: float, present: int, remaining: float, time: float) -> float:
     """z^waiting exp(-s remaining service), or 1 if idle, over the `time` that has just passed."""
     if present == 0:

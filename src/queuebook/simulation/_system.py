@@ -10,7 +10,6 @@ import numpy as np
 
 from queuebook._arrays import Array
 from queuebook.errors import ModelError
-from queuebook.inputs.discrete import DiscreteDistribution
 from queuebook.simulation._draws import Streams
 from queuebook.simulation._lines import LONGEST, Line
 
@@ -91,22 +90,5 @@ class Plan:
     """From the same totals, the chances that a rare event had, if fewer than the length."""
     infinite: Sequence[str] = ()
     """Means that the parameters make infinite."""
-    heavy_tailed: Callable[[str], bool] = lambda measure: False
-    """Whether the samples of a measure have infinite variance."""
-
-
-def heavy_tails(
-    delays: Sequence[str], *laws: DiscreteDistribution, spared: Sequence[str] = ()
-) -> dict[str, Any]:
-    """The last two fields of a `Plan`, for a queue whose work and pauses have these `laws`.
-
-    A time X holds up about X customers for about X each. So the mean `delays` need a second moment
-    and their variance a fourth, while the variance of any measure not `spared` needs a second.
-    """
-    second, fourth = (any(law.factorial_moment(k) == math.inf for law in laws) for k in (2, 4))
-    return {
-        "infinite": delays if second else (),
-        "heavy_tailed": lambda measure: (
-            fourth if measure in delays else second and measure not in spared
-        ),
-    }
+    tail_index: Callable[[str], float] = lambda measure: math.inf
+    """The power by which the tail of a measure's totals falls."""

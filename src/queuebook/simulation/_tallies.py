@@ -5,7 +5,7 @@ from collections.abc import Sequence
 import numpy as np
 
 from queuebook._arrays import Array
-from queuebook._kernel import kernel
+from queuebook.simulation._compile import inlined
 
 
 class Curve:
@@ -27,7 +27,7 @@ class Curve:
         return sums[self._order + 1] / sums[0] if self._asked else None
 
 
-@kernel(inline=True)
+@inlined
 def tally(counts: Array, points: Array, value: float) -> None:
     """Count `value` at the first of a curve's `points` that it does not exceed, or past them."""
     low, high = 0, len(points)
@@ -40,7 +40,7 @@ def tally(counts: Array, points: Array, value: float) -> None:
     counts[low] += 1
 
 
-@kernel(inline=True)
+@inlined
 def add(histogram: Array, value: int, weight: float) -> None:
     """Add `weight` at `value`. The last cell collects all values from there on."""
     histogram[min(value, len(histogram) - 1)] += weight

@@ -4,18 +4,19 @@ import math
 from typing import Any
 
 from queuebook._arrays import Array
-from queuebook._kernel import kernel
 from queuebook.errors import ModelError
 from queuebook.models.arq import Arq
+from queuebook.simulation._compile import event_loop
 from queuebook.simulation._draws import Run, Streams, count, draw, geometric, running, stop, uniform
 from queuebook.simulation._run import start
-from queuebook.simulation._system import Plan, System, Totals, heavy_tails, record
+from queuebook.simulation._system import Plan, System, Totals, record
+from queuebook.simulation._tails import Tails
 from queuebook.simulation._tallies import Curve, add, shares, tally
 
 _DELAYS = ("mean_waiting_time", "mean_response_time", "mean_frames")
 
 
-@kernel()
+@event_loop
 def _loop(
     run: Run, given: Any, now: Any, points: Array, sums: Any, slots: Array, responses: Array
 ) -> None:
@@ -96,8 +97,8 @@ def plan(model: Arq, horizon: float = math.inf) -> Plan:
             "response_time_cdf": curve.cdf(seen.responses),
         }
 
-    tails = heavy_tails(_DELAYS, model.batch_size, model.setup, spared=["mean_transmission_time"])
-    return Plan([system], measures, "frames", **tails)
+    tails = Tails([model.batch_size, model.setup], _DELAYS, spared=["mean_transmission_time"])
+    return Plan([system], measures, "frames", infinite=tails.infinite, tail_index=tails.index)
 
 
 def sample_mean_response(

@@ -4,8 +4,8 @@ import math
 from typing import Any
 
 from queuebook._arrays import Array
-from queuebook._kernel import kernel
 from queuebook.models.busy_period import BusyPeriod
+from queuebook.simulation._compile import event_loop
 from queuebook.simulation._draws import (
     Run,
     count,
@@ -20,7 +20,7 @@ from queuebook.simulation._tallies import Curve, tally
 _MOMENTS = ("mean_duration", "duration_second_moment", "duration_variance")
 
 
-@kernel()
+@event_loop
 def _loop(run: Run, given: Any, now: Any, points: Array, sums: Any, durations: Array) -> None:
     while running(run):
         count(run)

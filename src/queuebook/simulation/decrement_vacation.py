@@ -4,9 +4,9 @@ import math
 from typing import Any
 
 from queuebook._arrays import Array
-from queuebook._kernel import kernel
 from queuebook.inputs.discrete import DiscreteDistribution
 from queuebook.models.decrement_vacation import DecrementVacation
+from queuebook.simulation._compile import event_loop
 from queuebook.simulation._draws import (
     Run,
     Streams,
@@ -16,14 +16,15 @@ from queuebook.simulation._draws import (
     running,
 )
 from queuebook.simulation._lines import Line, age, elapse, join, leave, new_line
-from queuebook.simulation._system import Plan, System, Totals, heavy_tails, record
+from queuebook.simulation._system import Plan, System, Totals, record
+from queuebook.simulation._tails import Tails
 from queuebook.simulation._tallies import add, shares
 
 _IDLE, _VACATION, _SERVING = range(3)
 _DELAYS = ("mean_number_in_system", "mean_waiting_time", "mean_sojourn_time")
 
 
-@kernel()
+@event_loop
 def _loop(
     run: Run,
     given: Any,
@@ -117,5 +118,5 @@ def plan(model: DecrementVacation) -> Plan:
 
     # Without vacations when empty, each period starts with one customer and leaves nobody.
     rests = not isinstance(limit, DiscreteDistribution) or limit.mean > 0
-    laws = (model.service, model.vacation) if rests else (model.service,)
-    return Plan([system], measures, **heavy_tails(_DELAYS, *laws))
+    tails = Tails([model.service, model.vacation] if rests else [model.service], _DELAYS)
+    return Plan([system], measures, infinite=tails.infinite, tail_index=tails.index)

@@ -4,8 +4,8 @@ import math
 from typing import Any
 
 from queuebook._arrays import Array
-from queuebook._kernel import kernel
 from queuebook.models.early_setup import EarlySetup
+from queuebook.simulation._compile import event_loop
 from queuebook.simulation._draws import Run, Streams, count, draw, exponential, running
 from queuebook.simulation._lines import Line, age, elapse, join, leave, new_line
 from queuebook.simulation._phases import Phases, likeliest_phase, move, phases_of
@@ -15,7 +15,7 @@ from queuebook.simulation._tallies import Curve, add, shares, tally
 _VACATION, _SETUP, _STANDBY, _SERVING = range(4)
 
 
-@kernel()
+@event_loop
 def _loop(
     run: Run,
     given: Any,

@@ -5,15 +5,15 @@ from typing import Any
 import numpy as np
 
 from queuebook._arrays import Array
-from queuebook._kernel import kernel
 from queuebook.inputs.continuous import Deterministic
 from queuebook.models.fec_streaming import FecStreaming
+from queuebook.simulation._compile import event_loop
 from queuebook.simulation._draws import Run, Streams, count, draw, exponential, running, uniform
 from queuebook.simulation._system import Plan, System, Totals, record
 from queuebook.simulation._tallies import mean, shares
 
 
-@kernel()
+@event_loop
 def _loop(
     run: Run, now: Any, routes: Array, present: Array, sums: Any, losses: Array, found: Array
 ) -> None:

@@ -7,9 +7,9 @@ from typing import Any
 import numpy as np
 
 from queuebook._arrays import Array
-from queuebook._kernel import kernel
 from queuebook.inputs.continuous import ContinuousDistribution, Deterministic
 from queuebook.models.fluid_jumps import FluidJumps
+from queuebook.simulation._compile import event_loop
 from queuebook.simulation._draws import (
     Run,
     Streams,
@@ -23,7 +23,7 @@ from queuebook.simulation._draws import (
 from queuebook.simulation._system import Plan, System, Totals, record
 
 
-@kernel()
+@event_loop
 def _loop(
     run: Run,
     given: Any,

@@ -3,15 +3,15 @@
 from typing import Any
 
 from queuebook._arrays import Array
-from queuebook._kernel import kernel
 from queuebook.models.hybrid_production import HybridProduction
+from queuebook.simulation._compile import event_loop
 from queuebook.simulation._draws import Run, count, exponential, running, uniform
 from queuebook.simulation._lines import Line, elapse, join, leave, new_line
 from queuebook.simulation._system import Plan, System, Totals, record
 from queuebook.simulation._tallies import Curve, mean, shares, tally
 
 
-@kernel()
+@event_loop
 def _loop(
     run: Run,
     given: Any,

@@ -6,8 +6,8 @@ from typing import Any
 import numpy as np
 
 from queuebook._arrays import Array
-from queuebook._kernel import kernel
 from queuebook.models.impatient_vacation import ImpatientVacation
+from queuebook.simulation._compile import event_loop
 from queuebook.simulation._draws import (
     Run,
     count,
@@ -20,7 +20,7 @@ from queuebook.simulation._system import Plan, System, Totals, record
 from queuebook.simulation._tallies import Curve, mean, shares, tally
 
 
-@kernel()
+@event_loop
 def _loop(
     run: Run,
     given: Any,

@@ -5,15 +5,15 @@ from typing import Any
 import numpy as np
 
 from queuebook._arrays import Array
-from queuebook._kernel import kernel
 from queuebook.models.loss_delay import LossDelay
+from queuebook.simulation._compile import event_loop, inlined
 from queuebook.simulation._draws import Run, count, exponential, running, uniform
 from queuebook.simulation._lines import Line, elapse, join, leave, new_line
 from queuebook.simulation._system import Plan, System, Totals, record
 from queuebook.simulation._tallies import Curve, shares, tally
 
 
-@kernel()
+@event_loop
 def _loop(
     run: Run,
     given: Any,
@@ -73,7 +73,7 @@ def _loop(
             tally(waits, points, wait)
 
 
-@kernel(inline=True)
+@inlined
 def _idle(population: int, calls: int) -> int:
     """The sources that can call. A population of 0 stands for one Poisson stream."""
     return population - calls if population else 1

@@ -3,15 +3,15 @@
 from typing import Any
 
 from queuebook._arrays import Array
-from queuebook._kernel import kernel
 from queuebook.models.loss_system import LossSystem
 from queuebook.simulation._agenda import finish, new_agenda, schedule
+from queuebook.simulation._compile import event_loop
 from queuebook.simulation._draws import Run, Streams, count, draw, running
 from queuebook.simulation._system import Plan, System, Totals, record
 from queuebook.simulation._tallies import mean, shares
 
 
-@kernel()
+@event_loop
 def _loop(
     run: Run, given: Any, now: Any, agenda: Array, sums: Any, busy_times: Array, found: Array
 ) -> None:

@@ -4,8 +4,8 @@ import math
 from typing import Any
 
 from queuebook._arrays import Array
-from queuebook._kernel import kernel
 from queuebook.models.p2p_extinction import P2pExtinction
+from queuebook.simulation._compile import event_loop
 from queuebook.simulation._draws import (
     Run,
     count,
@@ -20,7 +20,7 @@ from queuebook.simulation._tallies import Curve, tally
 _NOBODY, _ONLY_FIRST, _ONLY_SECOND, _GREW, _UNCOUNTED = range(5)
 
 
-@kernel()
+@event_loop
 def _loop(
     run: Run, given: Any, now: Any, points: Array, sums: Any, outcomes: Array, lifetimes: Array
 ) -> None:

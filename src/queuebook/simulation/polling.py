@@ -5,8 +5,8 @@ from typing import Any
 import numpy as np
 
 from queuebook._arrays import Array
-from queuebook._kernel import kernel
 from queuebook.models.polling import Polling
+from queuebook.simulation._compile import event_loop
 from queuebook.simulation._draws import (
     Run,
     Streams,
@@ -21,7 +21,7 @@ from queuebook.simulation._system import Plan, System, Totals, record
 from queuebook.simulation._tallies import shares
 
 
-@kernel()
+@event_loop
 def _loop(
     run: Run,
     now: Any,

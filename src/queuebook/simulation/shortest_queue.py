@@ -5,14 +5,14 @@ from typing import Any
 import numpy as np
 
 from queuebook._arrays import Array
-from queuebook._kernel import kernel
 from queuebook.models.shortest_queue import ShortestQueue
+from queuebook.simulation._compile import event_loop
 from queuebook.simulation._draws import Run, count, exponential, running, uniform
 from queuebook.simulation._system import Plan, System, Totals, record
 from queuebook.simulation._tallies import add, shares
 
 
-@kernel()
+@event_loop
 def _loop(run: Run, given: Any, now: Any, sums: Any, minimum_times: Array) -> None:
     while running(run):
         count(run)

@@ -4,10 +4,10 @@ import math
 from typing import Any
 
 from queuebook._arrays import Array
-from queuebook._kernel import kernel
 from queuebook.errors import ModelError
 from queuebook.models.streaming import Streaming
 from queuebook.simulation._agenda import finish, new_agenda, schedule
+from queuebook.simulation._compile import event_loop
 from queuebook.simulation._draws import (
     Run,
     count,
@@ -20,7 +20,7 @@ from queuebook.simulation._tallies import add, shares
 _MOST_STREAMS = 10**7
 
 
-@kernel()
+@event_loop
 def _loop(run: Run, given: Any, now: Any, agenda: Array, sums: Any, stream_times: Array) -> None:
     while running(run):
         clock = min(now.request, agenda[0])

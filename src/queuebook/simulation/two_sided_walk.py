@@ -5,13 +5,13 @@ from typing import Any
 import numpy as np
 
 from queuebook._arrays import Array
-from queuebook._kernel import kernel
 from queuebook.models.two_sided_walk import TwoSidedWalk
+from queuebook.simulation._compile import event_loop
 from queuebook.simulation._draws import Run, choices, choose, count, running
 from queuebook.simulation._system import Plan, System, Totals, record
 
 
-@kernel()
+@event_loop
 def _loop(run: Run, now: Any, steps: Array, sums: Any) -> None:
     while running(run):
         count(run)

@@ -4,8 +4,8 @@ import math
 from typing import Any
 
 from queuebook._arrays import Array
-from queuebook._kernel import kernel
 from queuebook.models.working_vacation import WorkingVacation
+from queuebook.simulation._compile import event_loop
 from queuebook.simulation._draws import (
     Run,
     count,
@@ -20,7 +20,7 @@ from queuebook.simulation._tallies import Curve, add, shares, tally
 _VACATION, _CLOSED, _SETUP, _BUSY = range(4)
 
 
-@kernel()
+@event_loop
 def _loop(
     run: Run,
     given: Any,

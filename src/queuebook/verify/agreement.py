@@ -31,7 +31,7 @@ class Comparison(NamedTuple):
 def compare(exact: Mapping[str, Any], estimate: Estimate) -> list[Comparison]:
     """Compare the entries that both have, wherever the simulation is evidence.
 
-    It is none for an infinite mean, for an `unreliable` measure, or for a rate or mean of
+    It is none for an infinite mean, for a `heavy_tailed` measure, or for a rate or mean of
     events that it never saw.
     """
     allowance = _SIGHTINGS * _sighting_weight(estimate)
@@ -54,7 +54,7 @@ def _entries(estimate: Estimate) -> Iterator[tuple[str, str, float, float]]:
         pairs = zip(entries(values), entries(estimate.half_widths[name]), strict=True)
         for (position, value), (_, width) in pairs:
             silent = value == width == 0 or not np.isfinite(value + width)
-            if not silent and name not in estimate.unreliable:
+            if not silent and name not in estimate.heavy_tailed:
                 yield name, position, float(value), float(width)
 
 
