@@ -10,7 +10,7 @@ from queuebook._fields import rule_of
 from queuebook.inputs.arrivals import Bmap, Map, Mmpp, Poisson
 from queuebook.inputs.continuous import Deterministic, Erlang, Gamma, Lognormal
 from queuebook.inputs.kinds import Continuous
-from queuebook.markov import counting
+from queuebook.markov import counting, solve_qbd
 from queuebook.markov.counting import (
     count_matrices,
     idle_generator,
@@ -138,3 +138,15 @@ def test_bad_input_is_refused():
         count_matrices(MMPP, LAWS["gamma"], 0)
     with pytest.raises(ModelError, match="exits"):
         matrix_transform(LAWS["gamma"], [[0]], exits=[-1])
+
+
+@pytest.mark.parametrize("seed", range(3))
+def test_passage_matrix_when_many_slow_phases_are_near_load_one(seed):
+    generator = np.random.default_rng(seed)
+    moves, rates = 1e-8 * generator.random((6, 6)), generator.uniform(0.9, 1.1, 6)
+    arrivals = Mmpp(generator=moves - np.diag(moves.sum(axis=1)), rates=rates)
+    law = Erlang(phases=1, mean=0.999 / arrivals.mean_rate)
+    quiet, arriving = arrivals.blocks
+    down = np.eye(6) / law.mean
+    exact = solve_qbd(arriving, quiet - down, down).g
+    assert passage_matrix(arrivals, law) == pytest.approx(exact, rel=1e-5, abs=1e-9)

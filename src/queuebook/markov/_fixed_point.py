@@ -1,7 +1,12 @@
-"""Fixed points of maps between stochastic matrices, with Anderson's acceleration."""
+"""Fixed points of maps between stochastic matrices.
+
+Iteration with Anderson's acceleration is cheap and nearly always enough. Several slow modes at
+once, as when slowly switching phases each have a load near 1, call for Newton's method.
+"""
 
 from collections import deque
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
+from itertools import count, islice
 
 import numpy as np
 
@@ -9,45 +14,100 @@ from queuebook._arrays import Array
 from queuebook.errors import ConvergenceError
 from queuebook.markov._series import stochastic
 
-_MOST_STEPS = 5000
-_CONVERGED, _NOISE = 3e-15, 1e-12  # Relative changes of an entry in one step.
-_PATIENCE = 12
+_Update = Callable[[Array], Array]
+_Steps = Iterator[tuple[Array, float]]
+"""Images under the map, each with the largest relative change that the map made to an entry."""
+
+_ROUNDING, _CONVERGED, _NOISE = 3e-16, 3e-15, 1e-12
 _NEGLIGIBLE = 1e-30
-_BRISK = 0.25  # While a step shrinks the change by this factor, extrapolation would not pay.
+_BRISK_STEPS = 24  # An iteration that ends within these has no slow mode.
 _DEEPEST = 20
+_LARGEST_NEWTON = 40
+_NUDGE = 1e-7
 
 
-def stochastic_fixed_point(update: Callable[[Array], Array], start: Array, field: str) -> Array:
-    """The stochastic X with `update`(X) = X, entry by entry. Failure is blamed on `field`.
+def stochastic_fixed_point(update: _Update, start: Array, field: str) -> Array:
+    """The stochastic X with `update`(X) = X, entry by entry. Failure is blamed on `field`."""
+    limit = None
+    if len(start) <= _LARGEST_NEWTON:
+        limit = _limit(islice(_anderson(update, start), 60 + 2 * start.size), _CONVERGED, 12)
+        if limit is None:
+            limit = _limit(islice(_newton(update, start), 100), _NOISE, 2)
+    if limit is None:
+        limit = _limit(islice(_anderson(update, start), 5000), _NOISE, 200)
+    if limit is None:
+        raise ConvergenceError(field, "the matrix G did not converge")
+    return limit
 
-    A small step proves little when convergence is slow, so the iteration goes on until the step
-    is down to rounding.
+
+def _limit(steps: _Steps, noise: float, patience: int) -> Array | None:
+    """A small step proves little when convergence is slow, so go on until only rounding is left.
+
+    A change below `noise` counts as rounding once `patience` further steps have not bettered it.
     """
-    depth = min(start.size - len(start), _DEEPEST)
+    best, least, stalled = None, np.inf, 0
+    for index, (image, change) in enumerate(steps):
+        best, least, stalled = (image, change, 0) if change < least else (best, least, stalled + 1)
+        enough = _CONVERGED if index < _BRISK_STEPS else _ROUNDING
+        if least < enough or (least < noise and stalled > patience):
+            return best
+    return None
+
+
+def _anderson(update: _Update, current: Array) -> _Steps:
+    depth = min(current.size - len(current), _DEEPEST)
     history: deque[tuple[Array, Array]] = deque(maxlen=depth + 1)
-    current, best, least, stalled, brisk = start, start, np.inf, 0, True
-    for count in range(_MOST_STEPS):
+    for index in count(1):
         image = stochastic(update(current))
         residual, scale = image - current, image + _NEGLIGIBLE
-        change = np.abs(residual / scale).max()
-        brisk = brisk and (count < 3 or change < _BRISK * least)
-        best, least, stalled = (image, change, 0) if change < least else (best, least, stalled + 1)
-        if least < _CONVERGED or (least < _NOISE and stalled > _PATIENCE):
-            return best
-        if stalled and stalled % (2 * _PATIENCE) == 0:
-            history.clear()
+        yield image, np.abs(residual / scale).max()
         history.append((image, residual))
-        current = image if brisk or len(history) == 1 else _extrapolated(history, scale)
-    raise ConvergenceError(field, f"the matrix G did not converge in {_MOST_STEPS} steps")
+        # At first, extrapolating at every step would cost more than it gains.
+        wait = len(history) == 1 or (index < _BRISK_STEPS and index % 4)
+        current = image if wait else _extrapolated(history, scale)
 
 
 def _extrapolated(history: deque[tuple[Array, Array]], scale: Array) -> Array:
     """The mix of past images with the least residual, held back so that it stays positive."""
     images, residuals = (np.array(part) for part in zip(*history, strict=True))
     relative = (residuals / scale).reshape(len(images), -1)
-    changes = np.diff(relative, axis=0)
+    changes = relative[1:] - relative[:-1]
     norms = np.linalg.norm(changes, axis=1) + _NEGLIGIBLE
     mix = np.linalg.lstsq(changes.T / norms, relative[-1], rcond=1e-10)[0] / norms
-    jump = -(mix @ np.diff(images, axis=0).reshape(len(mix), -1)).reshape(scale.shape)
+    jump = -(mix @ (images[1:] - images[:-1]).reshape(len(mix), -1)).reshape(scale.shape)
     deepest = (-jump / scale).max()
     return stochastic(np.maximum(images[-1] + jump * (0.9 / max(deepest, 0.9)), 0))
+
+
+def _newton(update: _Update, current: Array) -> _Steps:
+    """Implicit Euler steps of growing length along dX/dt = update(X) - X.
+
+    They follow the plain iteration to the right root, and end as Newton's method. The unknowns
+    are the relative changes of all entries but the largest of each row.
+    """
+    length = 1.0
+    while True:
+        current = stochastic(update(current))
+        image = stochastic(update(current))
+        yield image, np.abs((image - current) / (image + _NEGLIGIBLE)).max()
+        free = current > 0
+        free[np.arange(len(free)), current.argmax(axis=1)] = False
+        units = np.eye(free.sum())
+        nudged = [stochastic(update(_moved(current, free, _NUDGE * unit)))[free] for unit in units]
+        jacobian = ((nudged - image[free]) / (_NUDGE * current[free])).T
+        drift = (image - current)[free] / current[free]
+        length *= 10
+        while True:
+            step = np.linalg.solve((1 + 1 / length) * units - jacobian, drift)
+            if not ((moved := _moved(current, free, step)) < current / 10).any():
+                break
+            length /= 3
+        current = moved
+
+
+def _moved(matrix: Array, free: Array, relative: Array) -> Array:
+    """`matrix` with its `free` entries changed, at the cost of each row's largest."""
+    change = np.zeros(matrix.shape)
+    change[free] = matrix[free] * relative
+    change[np.arange(len(matrix)), matrix.argmax(axis=1)] = -change.sum(axis=1)
+    return matrix + change

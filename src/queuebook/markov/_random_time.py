@@ -76,8 +76,10 @@ class Race:
         return occupation_times(joint.reshape(phases * m, -1), exits.ravel())
 
     def outcome(self, times: Array) -> Array:
-        """The pair (2, m, width) from the mean `times` (m, phases, width) in the joint states."""
-        return (np.array([self._exits, np.ones(len(self._exits))]) @ times).swapaxes(0, 1)
+        """The pair (2, m, n m) from the mean `times` (n, m, joint states) at n counts."""
+        m, ways = self._order, np.array([self._exits, np.ones(len(self._exits))])
+        pair = ways @ times.reshape(len(times), m, -1, m)
+        return pair.transpose(2, 1, 0, 3).reshape(2, m, -1)
 
 
 @dataclass(frozen=True)

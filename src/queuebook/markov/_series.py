@@ -19,6 +19,7 @@ TINY = 1e-305
 
 _PANEL = 64
 _MOST_STORED = 10_000_000
+_FEW_ENTRIES = 30_000
 
 
 def plain(right: Array) -> Callable[[Array], Array]:
@@ -112,6 +113,8 @@ def power_series(weights: Array, step: Array, multiplier: Multiplier) -> Array:
     Paterson and Stockmeyer's grouping needs about 2 sqrt(J) products for J terms.
     """
     terms = weights.shape[1]
+    if multiplier is plain and terms * step.size <= _FEW_ENTRIES:
+        return (weights @ _powers(step, terms).reshape(terms, -1)).reshape(-1, *step.shape)
     stride = max(1, min(math.isqrt(terms) + 1, _MOST_STORED // step.size))
     powers, times_step = np.empty((stride + 1, *step.shape)), multiplier(step)
     powers[0] = np.eye(*step.shape)
@@ -123,3 +126,13 @@ def power_series(weights: Array, step: Array, multiplier: Multiplier) -> Array:
     for start in range(last - stride, -1, -stride):
         total = leap(total) + (weights[:, start : start + stride] @ flat[:-1]).reshape(shape)
     return total
+
+
+def _powers(step: Array, terms: int) -> Array:
+    """The first powers, stacked as (terms m, m). Small ones are quickest made by doubling."""
+    m = len(step)
+    powers, done = np.eye(terms * m, m), m
+    while done < len(powers):
+        powers[done : 2 * done] = powers[: min(done, len(powers) - done)].dot(step)
+        step, done = step.dot(step), 2 * done
+    return powers

@@ -154,20 +154,24 @@ def passage_matrix(arrivals: ArrivalProcess, service: ContinuousDistribution) ->
         return np.eye(m)
     transform = _Transform(service, -blocks[0].diagonal().min(), m)
     return stochastic_fixed_point(
-        lambda passage: transform(idle_generator(arrivals, passage), parts=1)[0],
+        lambda passage: transform(_polynomial(blocks, passage), parts=1)[0],
         np.tile(arrivals.phase_probabilities, (m, 1)),
         "arrivals",
     )
 
 
+def _polynomial(blocks: Array, argument: Array) -> Array:
+    value = blocks[-1]
+    for block in blocks[-2::-1]:
+        value = block + value.dot(argument)
+    return value
+
+
 def idle_generator(arrivals: ArrivalProcess, passage: Array) -> Array:
     """Q = D0 + D1 G + D2 G^2 + ...: the generator of the phase with the busy periods cut out."""
-    generator = arrivals.blocks[-1]
-    for block in arrivals.blocks[-2::-1]:
-        generator = block + generator @ passage
-    np.fill_diagonal(generator, 0)  # The sum above cancels there.
-    np.fill_diagonal(generator, -generator.sum(axis=1))
-    return generator
+    rates = _polynomial(arrivals.blocks, passage)
+    np.fill_diagonal(rates, 0)  # The sum cancels there.
+    return rates - np.diag(rates.sum(axis=1))
 
 
 class _Transform:
@@ -177,17 +181,16 @@ class _Transform:
         self.law, self.rate = law, rate
         # In a short time, the farthest state is as rare as `order` ticks.
         self.tolerance = max(_MARGIN * min(1, rate * law.mean) ** order, TINY)
-        self.race = _race(law, order)
         self.weights = tick_weights(law, rate, self.tolerance, _tick_budget(law, order, 0))
+        self.race = _race(law, order) if self.weights is None else None
 
     def __call__(self, rates: Array, parts: int = 2) -> Array:
         if self.weights is not None:
             return power_series(self.weights[:parts], self._step(rates), plain)
         if self.race is None:
             return Doubling(self._step(rates), self.rate, plain, self.tolerance).over(self.law)
-        m = len(rates)
-        times = self.race.start @ self.race.occupation(rates, np.zeros(m))
-        return self.race.outcome(times.reshape(m, -1, m))
+        times = self.race.start @ self.race.occupation(rates, np.zeros(len(rates)))
+        return self.race.outcome(times[None])
 
     def _step(self, rates: Array) -> Array:
         step = rates / self.rate
@@ -220,19 +223,18 @@ def _count_in_race(race: Race, blocks: Array, terms: int, passage: Array | None)
     onward = suffix_sums(blocks, passage)
     within = race.occupation(blocks[0], blocks[1:].sum(axis=(0, 2)))
     require_affordable(terms * m * len(within) * (len(within) + largest * m))
-    times = np.zeros((len(within), (largest + terms + 1) * m))  # Zeros stand for counts below 0.
-    inflow, jumps = race.start, blocks[:0:-1].reshape(-1, m)
+    times = np.zeros((largest + terms + 1, m, len(within)))  # Zeros stand for counts below 0.
+    by_phase = times.reshape(len(times), -1, m)  # The same entries, the arrival phase apart.
+    inflow, jumps = race.start, blocks[:0:-1]
     for count in range(terms):
-        stop = (largest + count + 1) * m
-        times[:, stop - m : stop] = inflow.reshape(m, -1).dot(within).reshape(-1, m)
-        recent = times[:, stop - largest * m : stop]
-        if count % 64 == 63 and recent.max() < TINY * times[:, largest * m].max():
+        inflow.reshape(m, -1).dot(within, out=times[largest + count])
+        recent = by_phase[count + 1 : largest + count + 1]
+        if count % 64 == 63 and recent.max() < TINY * times[largest].max():
             break
-        inflow = recent @ jumps
-    inflow = times[:, terms * m : -m] @ onward[:0:-1].reshape(-1, m)
-    beyond = race.occupation(onward[0], np.zeros(m))
-    times[:, -m:] = (inflow.reshape(m, -1) @ beyond).reshape(-1, m)
-    return race.outcome(times[:, largest * m :].reshape(m, -1, (terms + 1) * m))
+        inflow = recent[0].dot(jumps[0]) if largest == 1 else (recent @ jumps).sum(axis=0)
+    inflow = (by_phase[terms:-1] @ onward[:0:-1]).sum(axis=0)
+    times[-1] = inflow.reshape(m, -1) @ race.occupation(onward[0], np.zeros(m))
+    return race.outcome(times[largest:])
 
 
 def _count_by_series(

@@ -68,10 +68,11 @@ class StationaryQueue:
         excess = plain.time_at_least[-2] @ self.arriving.sum(axis=1)
         return np.maximum(transient + np.outer(excess, limit), returns)
 
-    def _renew(self, inflow: Array, kernel: Array) -> Array:
-        """`inflow` (I - R)^-1 for a `kernel` R with pi (I - R) = p, by GTH in reversed time."""
+    def _renew(self, inflow: Array, kernel: Array, slack: Array | float = 0.0) -> Array:
+        """`inflow` (I - R)^-1, by GTH in reversed time. The `kernel` has pi (I - R) = p + slack."""
         phases = self.arrivals.phase_probabilities
-        visits = occupation_times(kernel.T * phases / phases[:, None], self.idle / phases)
+        exits = (self.idle + slack) / phases
+        visits = occupation_times(kernel.T * phases / phases[:, None], exits)
         return phases * (visits @ (inflow / phases))
 
     @cached_property
@@ -106,11 +107,20 @@ class StationaryQueue:
 
     def _starts(self, z: float) -> Array:
         """The generating function of the rates at which services start, by the number waiting."""
+        kernel = self._start_kernel(z)
+        slack = self.arrivals.phase_probabilities @ np.maximum(self._whole_kernel - kernel, 0)
+        return self._renew(self.idle @ self.arriving, kernel, slack)
+
+    @cached_property
+    def _whole_kernel(self) -> Array:
+        return self._start_kernel(1)
+
+    def _start_kernel(self, z: float) -> Array:
+        """R(z), where zI - E exp((D0 + z D1) S) = (I - R(z)) (zI - G)."""
         m, share = len(self.idle), max(1 - z, _RARE)
         marked = self.quiet + z * self.arriving
         chain = _two_stages(marked, share * self.arriving, self.idle_generator)
-        kernel = matrix_transform(self.service, chain)[0][:m, m:] / share
-        return np.linalg.solve(np.eye(m) - kernel.T, self.idle @ self.arriving)
+        return matrix_transform(self.service, chain)[0][:m, m:] / share
 
 
 def _two_stages(first: Array, switch: Array, second: Array) -> Array:
