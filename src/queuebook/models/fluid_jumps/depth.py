@@ -7,17 +7,47 @@ instead, the sharpest kinks are taken out exactly, and the terms are doubled as 
 
 import math
 from collections.abc import Iterator
+from dataclasses import dataclass
 
 import numpy as np
 
 from queuebook._arrays import Array
-from queuebook.models.fluid_jumps.modes import Modes
+from queuebook.models.fluid_jumps.modes import Modes, refined_inverse
 from queuebook.models.fluid_jumps.system import System
 
-_PERIODS = 4  # The period, in buffer sizes.
-_DAMPING = 32  # Over one period: aliasing is exp(-32), and rounding grows by exp(32 / 4).
+_DAMPING = 32  # Over one period, so that aliasing is exp(-32).
 _MOST_TERMS = 2**20
 _MOST_ENTRIES = 25_000_000
+
+
+@dataclass(frozen=True)
+class _Series:
+    """The series for the value at depth `buffer`, with a period of `length` buffers."""
+
+    buffer: float
+    length: int
+
+    @classmethod
+    def of(cls, system: System, buffer: float) -> "_Series":
+        """A long period keeps the line clear of the roots, which matters when there are many."""
+        m = len(system.filling)
+        return cls(buffer, 4 if m <= 20 else 8 if m <= 40 else 16)
+
+    @property
+    def fewest_terms(self) -> int:
+        return 64 * self.length
+
+    def points(self, terms: Array) -> Array:
+        """Midpoints, none of which can hit a real root."""
+        return (_DAMPING + 2j * math.pi * (terms + 0.5)) / (self.length * self.buffer)
+
+    def add(self, terms: Array, count: int, transforms: Array) -> Array:
+        """The share of some `terms` in a sum of `count`, for the first and the second integral."""
+        s = self.points(terms)
+        turn = np.exp(2j * math.pi * (terms % self.length + 0.5) / self.length)
+        size = np.exp(_DAMPING / self.length - 36 * ((terms + 0.5) / count) ** 12)
+        weights = 2 / (self.length * self.buffer) * turn * size / np.array([s, s * s])
+        return np.tensordot(weights, transforms, axes=1).real
 
 
 def profiles(system: System, buffer: float, work: float) -> Iterator[Array]:
@@ -28,14 +58,14 @@ def profiles(system: System, buffer: float, work: float) -> Iterator[Array]:
     """
     entries = len(system.filling) * len(system.net_rates)
     most = min(_MOST_TERMS, _MOST_ENTRIES / entries, work / system.cost)
-    count, done, blocks = _fewest_terms(system), 0, []
-    while not _resolves_ripples(system, buffer, count):
+    series = _Series.of(system, buffer)
+    count, done, blocks = series.fewest_terms, 0, []
+    while count <= most and not _resolves_ripples(system, series, count):
         count *= 2
     while count <= most:
         for terms in system.batches(np.arange(done, count)):
-            s = _points(terms, buffer)
-            blocks.append((terms, _smoothed_response(system, s)))
-        sums = sum(np.tensordot(_weights(k, count, buffer), x, axes=1).real for k, x in blocks)
+            blocks.append((terms, _smoothed_response(system, series.points(terms), done == 0)))
+        sums = sum(series.add(terms, count, transforms) for terms, transforms in blocks)
         yield sums + _kinks(system, buffer)
         done, count = count, 2 * count
 
@@ -48,40 +78,24 @@ def mode_weights(system: System, modes: Modes, buffer: float) -> Array:
     exact = np.array([buffer * modes.function(first), buffer**2 * modes.function(moment)])
 
     # The resolvent comes from (A + 1 / buffer)^-1, which is modest however large the roots are.
-    count, shift = _fewest_terms(system), 1 / buffer
-    shifted, terms = modes.function(1 / (modes.points + shift)), np.arange(count)
-    pencils = (_points(terms, buffer) + shift)[:, None, None] * shifted - np.eye(len(shifted))
-    summed = np.tensordot(_weights(terms, count, buffer), np.linalg.inv(pencils), axes=1).real
+    series, shift = _Series.of(system, buffer), 1 / buffer
+    shifted, summed = modes.function(1 / (modes.points + shift)), np.zeros(exact.shape)
+    for terms in system.batches(np.arange(series.fewest_terms)):
+        pencils = (series.points(terms) + shift)[:, None, None] * shifted - np.eye(len(shifted))
+        summed += series.add(terms, series.fewest_terms, refined_inverse(pencils, steps=2))
     return exact - modes.decay(buffer) @ shifted @ summed
 
 
-def _fewest_terms(system: System) -> int:
-    return max(256, 16 * len(system.filling))
-
-
-def _points(terms: Array, buffer: float) -> Array:
-    """Midpoints, which keep clear of the real roots."""
-    return (_DAMPING + 2j * math.pi * (terms + 0.5)) / (_PERIODS * buffer)
-
-
-def _weights(terms: Array, count: int, buffer: float) -> Array:
-    """(2, len(terms)) the weights of a sum of `count` terms, for the first and second integral."""
-    s = _points(terms, buffer)
-    turn = np.exp(2j * math.pi * (terms % _PERIODS + 0.5) / _PERIODS)
-    size = np.exp(_DAMPING / _PERIODS - 36 * ((terms + 0.5) / count) ** 12)
-    return 2 / (_PERIODS * buffer) * turn * size / np.array([s, s * s])
-
-
-def _resolves_ripples(system: System, buffer: float, count: int) -> bool:
+def _resolves_ripples(system: System, series: _Series, count: int) -> bool:
     """Whether ripples too fine for `count` terms die out on the way down to the floor.
 
     Nearly lattice jumps leave such ripples, and two sums that both miss them would agree. A state
     that is left at rate c blurs one of frequency w at the rate |c + iwr| - c.
     """
     rates = system.inside.total_rates
-    sweep = math.pi * count / (_PERIODS * buffer) * np.abs(system.net_rates)
+    sweep = math.pi * count / (series.length * series.buffer) * np.abs(system.net_rates)
     blurring = system.shares @ (sweep**2 / (np.hypot(rates, sweep) + rates))
-    return bool(blurring * buffer >= 25 * system.mean_fall)
+    return bool(blurring * series.buffer >= 25 * system.mean_fall)
 
 
 def _fixed_jumps(system: System) -> Iterator[tuple[int, int, float, float, tuple[Array, Array]]]:
@@ -97,8 +111,8 @@ def _fixed_jumps(system: System) -> Iterator[tuple[int, int, float, float, tuple
                 yield row, column, height, system.inside.total_rates[column] / abs(speed), atoms
 
 
-def _smoothed_response(system: System, s: Array) -> Array:
-    response = system.response(s)
+def _smoothed_response(system: System, s: Array, refine: bool) -> Array:
+    response = system.response(s, refine)
     for row, column, height, damping, (sizes, chances) in _fixed_jumps(system):
         parts = np.array_split(s, 1 + len(s) * len(sizes) // 1_000_000)
         transform = np.concatenate([np.exp(-np.outer(x, sizes)) @ chances for x in parts])

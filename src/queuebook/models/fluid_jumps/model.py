@@ -106,30 +106,7 @@ class FluidJumps(Model):
 
     @cached_property
     def _system(self) -> System:
-        size = len(self.input_rates)
-        if len(self.output_rates) != size:
-            raise ModelError("output_rates", f"must have as many entries as input_rates, {size}")
-        net = np.subtract(self.input_rates, self.output_rates)
-        for state in np.flatnonzero(net == 0):
-            raise ModelError(f"input_rates[{state}]", f"must differ from output_rates[{state}]")
-        filling, draining = np.flatnonzero(net > 0), np.flatnonzero(net < 0)
-        if not len(filling):
-            raise ModelError("input_rates", "must exceed output_rates in some state")
-        sizes = self.jump_sizes
-        inside = regime("", np.arange(size), size, self.phase_rates, self.jump_rates, sizes)
-        floor = _given(self.empty_phase_rates, inside.generator[draining])
-        ceiling = (
-            _given(self.full_phase_rates, inside.phase_rates[filling]),
-            _given(self.full_jump_rates, inside.jump_rates[filling]),
-            _given(self.full_jump_sizes, sizes and [sizes[state] for state in filling]),
-        )
-        return System(
-            np.array(self.input_rates),
-            net,
-            inside,
-            regime("empty_", draining, size, floor),
-            regime("full_", filling, size, *ceiling),
-        )
+        return system_of(self)
 
     def solve(self) -> FluidJumpsResult:
         """Find the exponential modes by contour integration, and the rest by inversion."""
@@ -137,6 +114,34 @@ class FluidJumps(Model):
         values, omitted = measures(system, self.buffer_sizes)
         drift = system.mean_rise - system.mean_fall
         return FluidJumpsResult(mean_drift=drift, omitted=omitted, **values)
+
+
+def system_of(model: FluidJumps) -> System:
+    """The model's rates as checked arrays."""
+    size = len(model.input_rates)
+    if len(model.output_rates) != size:
+        raise ModelError("output_rates", f"must have as many entries as input_rates, {size}")
+    net = np.subtract(model.input_rates, model.output_rates)
+    for state in np.flatnonzero(net == 0):
+        raise ModelError(f"input_rates[{state}]", f"must differ from output_rates[{state}]")
+    filling, draining = np.flatnonzero(net > 0), np.flatnonzero(net < 0)
+    if not len(filling):
+        raise ModelError("input_rates", "must exceed output_rates in some state")
+    sizes = model.jump_sizes
+    inside = regime("", np.arange(size), size, model.phase_rates, model.jump_rates, sizes)
+    floor = _given(model.empty_phase_rates, inside.generator[draining])
+    ceiling = (
+        _given(model.full_phase_rates, inside.phase_rates[filling]),
+        _given(model.full_jump_rates, inside.jump_rates[filling]),
+        _given(model.full_jump_sizes, sizes and [sizes[state] for state in filling]),
+    )
+    return System(
+        np.array(model.input_rates),
+        net,
+        inside,
+        regime("empty_", draining, size, floor),
+        regime("full_", filling, size, *ceiling),
+    )
 
 
 def _given(value: Any, default: Any) -> Any:

@@ -73,11 +73,11 @@ class Modes:
         return self.low * np.exp(np.trace(projector @ self.logarithm)), projector
 
 
-def refined_inverse(matrix: Array) -> Array:
+def refined_inverse(matrix: Array, steps: int = 4) -> Array:
     """The inverse, after Newton steps that clear the rounding noise out of its tiny entries."""
     inverse = np.linalg.inv(matrix)
-    for _ in range(4):
-        inverse += inverse @ (np.eye(len(matrix)) - matrix @ inverse)
+    for _ in range(steps):
+        inverse += inverse @ (np.eye(matrix.shape[-1]) - matrix @ inverse)
     return inverse
 
 

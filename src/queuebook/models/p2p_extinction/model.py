@@ -81,7 +81,7 @@ class P2pExtinction(Model):
     @model_validator(mode="after")
     def _check(self) -> Self:
         peers = sum(self.initial_peers)
-        if not self._swarm.is_sharing(*self.initial_peers):
+        if not swarm_of(self).is_sharing(*self.initial_peers):
             raise ModelError("initial_peers", f"sharing has already ended in the {self.view} view")
         if peers >= MOST_PEERS:
             raise ModelError("initial_peers", f"is past the limit of {MOST_PEERS - 1} in all")
@@ -96,20 +96,9 @@ class P2pExtinction(Model):
             raise ModelError("reduction_steps", "is needed with truncation_level")
         return self
 
-    @property
-    def _swarm(self) -> Swarm:
-        return Swarm(
-            self.view == "catastrophes",
-            self.segment_sizes,
-            self.upload_rate,
-            self.download_rate,
-            self.departure_rate,
-            self.initial_peers,
-        )
-
     def solve(self) -> P2pExtinctionResult:
         """Solve for first passages level by level in the number of peers."""
-        swarm, omitted = self._swarm, dict[str, str]()
+        swarm, omitted = swarm_of(self), dict[str, str]()
         values: dict[str, Any] = {"extinction_probability": 1.0}
         if self.target_size is not None:
             endings, values["takeoff_probability"] = passage.early(swarm, self.target_size)
@@ -138,3 +127,9 @@ class P2pExtinction(Model):
             except ConvergenceError as error:
                 omitted["extinction_time_cdf"] = error.reason
         return P2pExtinctionResult(omitted=omitted, **values)
+
+
+def swarm_of(model: P2pExtinction) -> Swarm:
+    """The model's rules."""
+    rates = model.upload_rate, model.download_rate, model.departure_rate
+    return Swarm(model.view == "catastrophes", model.segment_sizes, *rates, model.initial_peers)

@@ -1,0 +1,1 @@
+"""Sakuma and Miyazawa: the finite fluid buffer with feedback and downward jumps."""

@@ -1,0 +1,140 @@
+"""The chapter's formulas as printed, for jumps of fixed sizes.
+
+A pair is (V, U), where V (n, m) has the rows of R0 in the draining states and those of the
+identity in the filling ones.
+"""
+
+from functools import cached_property
+
+import numpy as np
+from scipy.linalg import expm
+
+from queuebook._arrays import Array
+from queuebook.errors import ConvergenceError, ModelError
+from queuebook.inputs.continuous import Deterministic
+from queuebook.markov.gth import stationary
+from queuebook.models.fluid_jumps.model import FluidJumps, system_of
+from queuebook.models.fluid_jumps.system import Regime
+
+_MOST_STEPS = 200_000
+
+
+class Chapter:
+    """The quantities of Sections 11.2 to 11.5 for one model."""
+
+    def __init__(self, model: FluidJumps) -> None:
+        self.system = system = system_of(model)
+        self.up, self.down, self.pi = system.filling, system.draining, system.shares
+        self.r, self.c, self.d = (
+            system.net_rates,
+            system.inside.phase_rates,
+            system.inside.jump_rates,
+        )
+        if not len(self.down):
+            raise ModelError("output_rates", "the chapter's formulas need a draining state")
+        self.sizes = _fixed_sizes(system.inside, "jump_sizes")
+
+    def reversed(self, rates: Array) -> Array:
+        """The rates with time running backwards."""
+        return rates.T * self.pi / self.pi[:, None]
+
+    @cached_property
+    def forward(self) -> tuple[Array, Array]:
+        """The pair of (11.2)."""
+        return self._iterate(self.c, self.d, self.sizes)
+
+    @cached_property
+    def backward(self) -> tuple[Array, Array]:
+        """The pair of Proposition 11.2, with all the net rates in its equation."""
+        return self._iterate(self.reversed(self.c), self.reversed(self.d), self.sizes.T)
+
+    def _iterate(self, c: Array, d: Array, sizes: Array) -> tuple[Array, Array]:
+        """Remark 11.1."""
+        up, down, r = self.up, self.down, self.r[:, None]
+        eta = np.max(c.diagonal()[down] / self.r[down])
+        v, u, identity = np.eye(len(c))[:, up], c[np.ix_(up, up)], np.eye(len(up))
+        for _ in range(_MOST_STEPS):
+            flow, previous = (c @ v + after_jumps(d, sizes, v, u)) / r, u
+            v[down] = (eta * v[down] - flow[down]) @ np.linalg.inv(eta * identity - u)
+            u = flow[up]
+            if np.abs(u - previous).max() < 1e-15 * eta:
+                return v, u
+        raise ConvergenceError("input_rates", "Remark 11.1 converges too slowly at this drift")
+
+    def chi(self, z: float) -> float:
+        """The Perron eigenvalue of (11.4)."""
+        matrix = self.c + self.d * np.exp(z * self.sizes) - z * np.diag(self.r)
+        return float(np.linalg.eigvals(matrix).real.max())
+
+    def _transposed(self, matrix: Array) -> Array:
+        return matrix.T / (self.r * self.pi)[self.up, None]
+
+    @cached_property
+    def descents(self) -> tuple[Array, Array]:
+        """Proposition 11.2: H (m, n) for a return to 0 by a jump, and H0 for one without."""
+        (v, u), identity = self.backward, np.eye(len(self.up))
+        jumps = after_jumps(self.reversed(self.d), self.sizes.T, v, u)
+        by_jump = (jumps - self.reversed(self.d) @ v) @ np.linalg.inv(u)
+        entries = self.reversed(self.c - np.diag(self.c.diagonal())) @ v + jumps
+        creeping = [
+            self.pi[k] * entries[k] @ np.linalg.inv(self.c[k, k] / self.r[k] * identity - u)
+            for k in self.down
+        ]
+        return self._transposed(self.pi[:, None] * by_jump), self._transposed(np.array(creeping))
+
+    def empty_probability(self, backward: bool = False) -> float:
+        """(11.6), with the pair as printed or with the time-reversed one."""
+        v, _ = self.backward if backward else self.forward
+        return float(1 - self.pi @ v.sum(axis=1))
+
+    def prefactor(self, empty_probability: float) -> float:
+        """Theorem 11.1, with the vector of probabilities at 0 scaled to the given sum."""
+        up, down, floor = self.up, self.down, self.system.floor.generator
+        by_jump, creeping = self.descents
+        leaving = floor[:, up] @ np.linalg.inv(np.eye(len(up)) - by_jump[:, up])
+        empty = stationary(floor[:, down] + leaving @ (creeping + by_jump[:, down]))
+        q, _, weights = _perron(self.forward[1])
+        escapes = q - self._returns() @ q
+        stay = np.linalg.solve(-self._at_ceiling(), self.system.input_rates[up])
+        return float(empty_probability * (empty @ leaving @ escapes) * (weights / q @ stay))
+
+    def _at_ceiling(self) -> Array:
+        """Part (I)."""
+        ceiling, (v, u) = self.system.ceiling, self.forward
+        sizes = _fixed_sizes(ceiling, "full_jump_sizes")
+        return ceiling.phase_rates @ v + after_jumps(ceiling.jump_rates, sizes, v, u)
+
+    def _returns(self) -> Array:
+        """The matrix in braces of part (II)."""
+        v, (back_v, back_u) = self.forward[0], self.backward
+        q, tilted, kappa = _perron(back_u)
+        identity, total = np.eye(len(q)), np.zeros(back_u.shape)
+        for i, j in np.argwhere(self.d > 0):
+            y = self.sizes[i, j]
+            integral = np.linalg.solve(kappa - tilted, expm(-y * tilted) + y * kappa - identity)
+            row = back_v[i] @ expm(y * back_u) @ (q[:, None] * integral / q)
+            total += self.pi[i] * self.d[i, j] * np.outer(v[j], row)
+        return self.descents[1] @ v[self.down] + self._transposed(total)
+
+
+def after_jumps(rates: Array, sizes: Array, v: Array, u: Array) -> Array:
+    """The integral of D(dy) V exp(yU)."""
+    return np.einsum("ij,jk,ijkl->il", rates, v, expm(sizes[:, :, None, None] * u))
+
+
+def _perron(u: Array) -> tuple[Array, Array, Array]:
+    """The right Perron vector, the generator that it tilts U to, and its law."""
+    values, vectors = np.linalg.eig(u)
+    first = values.real.argmax()
+    alpha, q = -values[first].real, np.abs(vectors[:, first])
+    tilted = (alpha * np.eye(len(u)) + u) * q / q[:, None]
+    return q, tilted, stationary(tilted)
+
+
+def _fixed_sizes(regime: Regime, field: str) -> Array:
+    sizes = np.zeros(regime.jump_rates.shape)
+    for law, places in regime.jumps.items():
+        if not isinstance(law, Deterministic):
+            raise ModelError(field, "must be fixed sizes for the formulas as printed")
+        sizes[places] = law.value
+    return sizes

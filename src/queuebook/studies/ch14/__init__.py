@@ -1,0 +1,1 @@
+"""Hautphenne, Leibnitz and Remiche: extinction of a file in a peer-to-peer swarm."""
