@@ -96,6 +96,6 @@ exhibits:
     title: Theorem 1.5 and Corollary 1.2 against the true decay rates
     caption: >-
       Random stable queues with five uniform rates, and one whose marginal rate exceeds the joint
-      one. A point off the diagonal is a wrong rate. A tick at height 0 marks a queue
+      one. A point off the zero line is a wrong rate. A tick marks a queue
       for which Lemma 1.8, as printed, asks for a point that does not exist.
     assumed: {queues: 300, seed: 1, also: [[80, 1, 20, 100, 3]]}

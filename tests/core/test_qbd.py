@@ -113,6 +113,7 @@ def test_leaves_its_arguments_alone():
         (([[1]], [[-4]], [[2]]), "local: row 0 .* sums to -1"),
         (([[0]], [[1]], [[0]]), "local: traps"),
         ((np.zeros((2, 2)), [[0, 1], [1, 0]], np.zeros((2, 2))), "local: traps"),
+        (([[0, 1], [0, 0]], -np.eye(2), [[0, 0], [1, 0]]), "local: traps"),
         ((np.eye(2), -3 * np.eye(2), 2 * np.eye(2)), "several closed classes"),
     ],
 )

@@ -198,7 +198,7 @@ def _positive_reduction(up: Array, local: Array, down: Array) -> tuple[Array, in
     """The same without a shift, every pivot being a sum of probabilities (after Ye)."""
     censored, leaving = local, down.sum(axis=1)
     for step in range(1, _MOST_STEPS + 1):
-        visits = quick_occupation_times(local, up.sum(axis=1) + down.sum(axis=1))
+        visits = _visits(local, up.sum(axis=1) + down.sum(axis=1))
         rises, falls = visits @ up, visits @ down
         returns = up @ falls
         censored = censored + returns
@@ -207,5 +207,12 @@ def _positive_reduction(up: Array, local: Array, down: Array) -> tuple[Array, in
         escaping = up.sum(axis=1)
         settled = falls.max() < _ROUNDING or (escaping <= _ROUNDING * leaving.max()).all()
         if settled and (returns <= _ROUNDING * censored).all():
-            return quick_occupation_times(censored, leaving + escaping), step
+            return _visits(censored, leaving + escaping), step
     raise ConvergenceError("local", f"cyclic reduction did not converge in {_MOST_STEPS} steps")
+
+
+def _visits(moves: Array, exits: Array) -> Array:
+    try:
+        return quick_occupation_times(moves, exits)
+    except ModelError:
+        raise ModelError("local", "traps the process within a few levels") from None

@@ -21,6 +21,7 @@ from queuebook.models.hybrid_production.stock import Line
 
 MOST_PHASES = 1500
 _MOST_ENTRIES = 25_000_000
+_MOST_WORK = 1e10  # Cubed phase counts, summed over all base stocks solved: about a minute.
 _DEPTH = 30  # A tail is cut where it has fallen by exp(-_DEPTH).
 
 
@@ -41,6 +42,7 @@ class Chain:
     def __init__(self, line: Line) -> None:
         self.line = line
         self._backlog = cache(self._solve_backlog)
+        self._work = 0
 
     def stationary(self, base_stock: int, fill: float, stockout: float) -> Joint:
         """The joint law, given the probabilities that station 1 has stock and that it has none."""
@@ -49,7 +51,10 @@ class Chain:
         backorders = _cut(line.backlog_decay, depth)
         items = min(base_stock, _cut(1 / line.load, depth)) if line.load > 1 else base_stock
         orders = _cut(line.finishing_load, _DEPTH)
-        while min(items + backorders, orders) <= MOST_PHASES:
+        while (phases := min(items + backorders, orders)) <= MOST_PHASES:
+            self._work += phases**3
+            if self._work > _MOST_WORK:
+                raise ConvergenceError("max_base_stock", "the search is too long at these loads")
             if items + backorders <= orders:
                 return self._by_orders(items, backorders)
             if joint := self._by_shortage(base_stock, orders, fill, stockout):

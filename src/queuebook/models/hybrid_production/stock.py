@@ -39,6 +39,7 @@ class Stock:
         self.line = line
         sizes = np.arange(most + 1)
         backlog = line.specific / (line.production - line.specific)
+        full: Array
         # Weights are relative to the likelier end of the chain, so that none overflows.
         if line.load <= 1:
             powers = line.load**sizes  # By the number of production orders.

@@ -40,7 +40,7 @@ def _columns(**rates: Decay) -> dict[str, float]:
 
 
 def _panel(walk: Walk, geometry: Geometry, panel: int, label: str, **rates: Decay) -> pd.DataFrame:
-    """The portrait of a walk, and the corners (-log r-, log r2), (log r+, log r2) of each `rates`."""
+    """A portrait, and for each of `rates` the corners (log r-, -log r2), (-log r+, -log r2)."""
     corners = pd.DataFrame(
         {"part": kind, "side": side, "theta1": -side * math.log(x), "theta2": -math.log(r.height)}
         for kind, r in rates.items()
@@ -66,7 +66,7 @@ def walks(settings: Settings) -> pd.DataFrame:
 @exhibit("fig-1.5")
 def steps(settings: Settings) -> pd.DataFrame:
     """Each step of the queue's walk, with the multiple of each rate that drives it."""
-    base = np.array([1.0, 1, 1, 8, 8])  # The steps are linear in the rates: any queue will do.
+    base = np.array([1.0, 1, 1, 8, 8])  # Steps are linear in the rates: any queue will do.
     walk = queue(list(base), **settings).walk
     bumped = [queue(list(base + unit), **settings).walk for unit in np.eye(len(base))]
     return pd.DataFrame(

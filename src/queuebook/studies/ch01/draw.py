@@ -156,8 +156,8 @@ def _box(axes: Axes, frame: pd.DataFrame, kind: str, **style: Any) -> str:
 
 @exhibit("extra-1.1")
 def theorem(data: Exhibit) -> Figure:
-    """The rates of the theorem and its corollary over the true ones."""
-    figure, pair = panels(1, 2)
+    """The errors of the theorem and its corollary."""
+    figure, pair = panels(1, 2, sharey=True)
     for axes, names, title in zip(
         pair,
         (["height"], ["negative", "positive"]),
@@ -168,10 +168,12 @@ def theorem(data: Exhibit) -> Figure:
             data.frame[[f"{kind}_{name}" for name in names]].to_numpy().ravel()
             for kind in ("true", "corrected", "printed")
         )
-        axes.plot(true, printed, "x", color=RED, label="as printed", markersize=5)
+        axes.plot(true, printed - true, "x", color=RED, label="as printed", markersize=5)
         undefined = true[np.isnan(printed)]
-        axes.plot(undefined, 0 * undefined, "|", color=INK, label="no value as printed", ms=9)
-        axes.plot(true, corrected, ".", color=BLUE, label="corrected", markersize=4)
-        axes.set(title=title, xlabel="true decay rate", ylabel="rate by the formula")
+        rug = {"transform": axes.get_xaxis_transform(), "label": "no value as printed"}
+        axes.plot(undefined, np.full(len(undefined), 0.03), "|", color=INK, ms=9, **rug)
+        axes.plot(true, corrected - true, ".", color=BLUE, label="corrected", markersize=4)
+        axes.set(title=title, xlabel="true decay rate", ylabel="formula minus true rate")
+        axes.margins(y=0.12)
     legend_above(figure, pair[0])
     return figure
