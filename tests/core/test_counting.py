@@ -5,7 +5,7 @@ from scipy.integrate import quad_vec
 from scipy.linalg import expm
 from support import laws
 
-from queuebook import ModelError, UnstableError
+from queuebook import ConvergenceError, ModelError, UnstableError
 from queuebook._fields import rule_of
 from queuebook.inputs.arrivals import Bmap, Map, Mmpp, Poisson
 from queuebook.inputs.continuous import Deterministic, Erlang, Gamma, Lognormal
@@ -150,3 +150,10 @@ def test_passage_matrix_when_many_slow_phases_are_near_load_one(seed):
     down = np.eye(6) / law.mean
     exact = solve_qbd(arriving, quiet - down, down).g
     assert passage_matrix(arrivals, law) == pytest.approx(exact, rel=1e-5, abs=1e-9)
+
+
+def test_switching_too_slow_to_resolve_is_refused():
+    arrivals = Mmpp(generator=1e-13 * (1 - 3 * np.eye(3)), rates=[0.1, 0.3, 2])
+    with pytest.raises(ConvergenceError, match="too slow"):
+        passage_matrix(arrivals, Deterministic(value=1))
+    assert passage_matrix(arrivals, Deterministic(value=0.4)) == pytest.approx(np.eye(3))

@@ -114,7 +114,8 @@ def power_series(weights: Array, step: Array, multiplier: Multiplier) -> Array:
     """
     terms = weights.shape[1]
     if multiplier is plain and terms * step.size <= _FEW_ENTRIES:
-        return (weights @ _powers(step, terms).reshape(terms, -1)).reshape(-1, *step.shape)
+        flat = geometric(np.eye(len(step)), step, terms).reshape(terms, -1)
+        return (weights @ flat).reshape(-1, *step.shape)
     stride = max(1, min(math.isqrt(terms) + 1, _MOST_STORED // step.size))
     powers, times_step = np.empty((stride + 1, *step.shape)), multiplier(step)
     powers[0] = np.eye(*step.shape)
@@ -128,11 +129,13 @@ def power_series(weights: Array, step: Array, multiplier: Multiplier) -> Array:
     return total
 
 
-def _powers(step: Array, terms: int) -> Array:
-    """The first powers, stacked as (terms m, m). Small ones are quickest made by doubling."""
-    m = len(step)
-    powers, done = np.eye(terms * m, m), m
-    while done < len(powers):
-        powers[done : 2 * done] = powers[: min(done, len(powers) - done)].dot(step)
-        step, done = step.dot(step), 2 * done
-    return powers
+def geometric(first: Array, ratio: Array, terms: int) -> Array:
+    """The stack (terms, r, n) of `first` (r, n) times the powers of `ratio`, made by doubling."""
+    rows, done = np.empty((terms * len(first), len(ratio))), len(first)
+    rows[:done] = first
+    while done < len(rows):
+        rows[done : 2 * done] = rows[: min(done, len(rows) - done)].dot(ratio)
+        done *= 2
+        if done < len(rows):
+            ratio = ratio.dot(ratio)
+    return rows.reshape(terms, *first.shape)

@@ -11,7 +11,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from queuebook._arrays import Array
-from queuebook.errors import ModelError, require_stable
+from queuebook.errors import ConvergenceError, ModelError, require_stable
 from queuebook.inputs.arrivals import ArrivalProcess
 from queuebook.inputs.continuous import ContinuousDistribution
 from queuebook.markov._fixed_point import stochastic_fixed_point
@@ -29,6 +29,7 @@ from queuebook.markov._series import (
     as_row,
     convolver,
     counted,
+    geometric,
     plain,
     power_series,
     stochastic,
@@ -38,6 +39,7 @@ from queuebook.markov.gth import square_rates
 
 _CHEAP_RACE, _LARGEST_RACE = 200, 3000  # Joint states of a phase-type time and the chain.
 _FEW_TICKS, _MOST_TICKS = 4096, 4_000_000
+_SLOWEST_MIXING = 1e-10
 _MARGIN = 1e-20  # The weight that a series may leave out, relative to what it computes.
 
 
@@ -69,12 +71,18 @@ class CountMatrices:
         """(terms + 1, m, m): the same for k or more. The rows of entry 0 sum to E X."""
         return suffix_sums(self._times, self._passage)
 
-    def time_by_level(self, starts: Array) -> Array:
-        """(n, m): the mean time at each of the levels 0..n-1, if each arrival adds a level.
+    def time_by_level(self, starts: Array, levels: int | None = None) -> Array:
+        """(levels, m): the mean time at each level from 0, if each arrival adds a level.
 
-        `starts` (n, m), with n <= terms, weighs the level and the phase at which X begins.
+        `starts` (n, m) weighs the level and the phase at which X begins. `levels` may be from n,
+        the default, up to `terms`.
         """
-        return convolver(self.time_at[: len(starts)])(starts.reshape(1, -1)).reshape(starts.shape)
+        levels = len(starts) if levels is None else levels
+        if len(starts) == 1:
+            return starts[0] @ self.time_at[:levels]
+        padded = np.zeros((1, levels * starts.shape[1]))
+        padded[0, : starts.size] = starts.ravel()
+        return convolver(self.time_at[:levels])(padded).reshape(levels, -1)
 
 
 def count_matrices(
@@ -152,12 +160,28 @@ def passage_matrix(arrivals: ArrivalProcess, service: ContinuousDistribution) ->
     blocks, m = arrivals.blocks, arrivals.blocks.shape[1]
     if m == 1 or service.mean == 0:
         return np.eye(m)
+    _require_mixing(blocks * service.mean)
     transform = _Transform(service, -blocks[0].diagonal().min(), m)
     return stochastic_fixed_point(
         lambda passage: transform(_polynomial(blocks, passage), parts=1)[0],
         np.tile(arrivals.phase_probabilities, (m, 1)),
         "arrivals",
     )
+
+
+def _require_mixing(blocks: Array) -> None:
+    """Refuse phases that switch too slowly, given their rates per service.
+
+    How an overloaded phase drains into two others shows in the equation for G only at the rate of
+    switching, so rounding grows by the number of services between switches.
+    """
+    rates = blocks.sum(axis=0)
+    if len(rates) < 3 or rates[rates > 0].min() > _SLOWEST_MIXING:
+        return
+    loads = np.arange(len(blocks)) @ blocks.sum(axis=2)
+    if loads.max() > 1 and np.sort(np.abs(np.linalg.eigvals(rates)))[1] < _SLOWEST_MIXING:
+        reason = f"the phases switch less than once in {1 / _SLOWEST_MIXING:.0e} services"
+        raise ConvergenceError("arrivals", f"{reason}, which is too slow for double precision")
 
 
 def _polynomial(blocks: Array, argument: Array) -> Array:
@@ -225,13 +249,16 @@ def _count_in_race(race: Race, blocks: Array, terms: int, passage: Array | None)
     require_affordable(terms * m * len(within) * (len(within) + largest * m))
     times = np.zeros((largest + terms + 1, m, len(within)))  # Zeros stand for counts below 0.
     by_phase = times.reshape(len(times), -1, m)  # The same entries, the arrival phase apart.
-    inflow, jumps = race.start, blocks[:0:-1]
-    for count in range(terms):
-        inflow.reshape(m, -1).dot(within, out=times[largest + count])
-        recent = by_phase[count + 1 : largest + count + 1]
-        if count % 64 == 63 and recent.max() < TINY * times[largest].max():
-            break
-        inflow = recent[0].dot(jumps[0]) if largest == 1 else (recent @ jumps).sum(axis=0)
+    if largest == 1 and terms * m > 20 * len(within):  # Then squaring beats the loop.
+        ratio = (blocks[1] @ within.reshape(-1, m, len(within))).reshape(within.shape)
+        times[1:-1] = geometric(race.start @ within, ratio, terms)
+    else:
+        inflow = race.start
+        for count in range(largest, largest + terms):
+            inflow.reshape(m, -1).dot(within, out=times[count])
+            inflow = by_phase[count].dot(blocks[1])
+            if largest > 1:
+                inflow += (by_phase[count + 1 - largest : count] @ blocks[:1:-1]).sum(axis=0)
     inflow = (by_phase[terms:-1] @ onward[:0:-1]).sum(axis=0)
     times[-1] = inflow.reshape(m, -1) @ race.occupation(onward[0], np.zeros(m))
     return race.outcome(times[largest:])

@@ -20,7 +20,7 @@ from queuebook.markov.gth import occupation_times
 from queuebook.markov.mg1 import solve_finite_mg1
 from queuebook.models._base import Model, Result
 
-_MOST_CACHED_ENTRIES = 4_000_000
+_MOST_CACHED_ENTRIES = 8_000_000
 _MOST_LAW_ENTRIES = 100_000_000
 
 
@@ -171,8 +171,7 @@ class _DepartureChain:
             counts, weights = self.counts(law), starts[run.start : run.stop]
             times[-1] += np.einsum("ni,nij->j", weights, counts.time_at_least[room - np.array(run)])
             if room:
-                padded = np.vstack([weights, np.zeros((room - run.stop, m))])
-                times[run.start + 1 : -1] += counts.time_by_level(padded)
+                times[run.start + 1 : -1] += counts.time_by_level(weights, room - run.start)
         return times
 
     def _runs(self) -> Iterator[tuple[ContinuousDistribution, range]]:
