@@ -12,7 +12,7 @@ models: [busy-period]
 exhibits:
   fig-12.1:
     kind: plot
-    title: The polynomial behind the density, for capacity 6 at load 0.5
+    title: The polynomial behind the density, under light load
     caption: Circles mark the zeros.
     stated: {capacity: 6, load: 0.5}
     assumed:
@@ -21,7 +21,7 @@ exhibits:
     baseline: &noise {atol: 1.0e-10}
   fig-12.2:
     kind: plot
-    title: The polynomial behind the density, for capacity 6 at load 2
+    title: The polynomial behind the density, under overload
     caption: Circles mark the zeros. The largest has moved above 1.
     stated: {capacity: 6, load: 2}
     assumed:

@@ -35,6 +35,13 @@ def require_stable(load: float, field: str, what: str = "load") -> None:
         raise UnstableError(field, f"unstable: the {what} is {load:.6g} and must be below 1")
 
 
+def require_comparable(**rates: float) -> None:
+    """Refuse positive `rates` so far apart that the square of their ratio would overflow."""
+    least, most = min(rates, key=rates.__getitem__), max(rates, key=rates.__getitem__)
+    if rates[most] / rates[least] > 1e150:
+        raise ModelError(least, f"is past the limit: it must be within a factor 1e150 of {most}")
+
+
 def likely_fix(word: object, known: Iterable[str]) -> str:
     """The end of a message about an unknown `word`: its nearest neighbour, or all the choices."""
     from difflib import get_close_matches

@@ -135,6 +135,7 @@ def test_mass_is_one_and_the_time_unit_does_not_matter(load, capacity, unit):
     ("change", "word"),
     [
         ({"capacity": 0}, "capacity"),
+        ({"arrival_rate": 1e-200}, "arrival_rate"),
         ({"capacity": "inf", "interval": "time-to-capacity"}, "capacity"),
         ({"initial_customers": 0}, "initial_customers"),
         ({"initial_customers": 7}, "initial_customers"),

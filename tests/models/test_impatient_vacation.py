@@ -138,3 +138,11 @@ def test_arrivals_are_conserved_and_the_time_unit_does_not_matter(lam, alpha, se
 )
 def test_bad_input_is_named(change, word):
     assert_refused(ImpatientVacation, BASE.to_dict() | change, word)
+
+
+def test_vacations_too_rare_to_matter_leave_the_wait_of_the_plain_queue():
+    sizes = {"servers": 200, "capacity": 20_000, "join_probability": 1, "times": [0, 0.1, 1e6]}
+    result = BASE.replace(arrival_rate=180, impatience_rate=0, vacation_rate=1e-6, **sizes).solve()
+    tail = result.all_busy_probability * np.exp(-20 * np.array(sizes["times"]))
+    assert 0 < result.vacation_probability < 1e-60
+    assert_allclose(result.waiting_time_cdf, 1 - tail, rtol=1e-12)

@@ -9,7 +9,7 @@ from pydantic import model_validator
 
 from queuebook._arrays import Array
 from queuebook._fields import NonNegative, Number, Positive, Times, Whole
-from queuebook.errors import require_stable
+from queuebook.errors import require_comparable, require_stable
 from queuebook.markov.recurrence import linear_recurrence
 from queuebook.markov.uniformization import AbsorptionTime, absorption_time
 from queuebook.models._base import Model, Result
@@ -67,6 +67,11 @@ class WorkingVacation(Model):
     @model_validator(mode="after")
     def _check(self) -> Self:
         require_stable(self.arrival_rate / self.service_rate, "arrival_rate")
+        require_comparable(
+            arrival_rate=self.arrival_rate,
+            service_rate=self.service_rate,
+            vacation_rate=self.vacation_rate,
+        )
         return self
 
     def solve(self) -> WorkingVacationResult:

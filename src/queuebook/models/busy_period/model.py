@@ -10,7 +10,7 @@ from pydantic import model_validator
 
 from queuebook._arrays import Array
 from queuebook._fields import Choice, Positive, Times, Whole
-from queuebook.errors import ModelError
+from queuebook.errors import ModelError, require_comparable
 from queuebook.models._base import Model, Result
 from queuebook.models.busy_period.finite import FiniteInterval
 from queuebook.models.busy_period.unlimited import UnlimitedBusyPeriod
@@ -69,6 +69,7 @@ class BusyPeriod(Model):
         if not least <= self.initial_customers <= most:
             reason = f"must be from {least} to {most:,} for this capacity and interval"
             raise ModelError("initial_customers", f"{reason}, not {self.initial_customers:,}")
+        require_comparable(arrival_rate=self.arrival_rate, service_rate=self.service_rate)
         return self
 
     def solve(self) -> BusyPeriodResult:

@@ -17,7 +17,7 @@ from queuebook._fields import (
     Vector,
     Whole,
 )
-from queuebook.errors import ModelError
+from queuebook.errors import ModelError, require_comparable
 from queuebook.models._base import Model, Result
 from queuebook.models.impatient_vacation.chain import Chain
 from queuebook.models.impatient_vacation.waiting import Wait
@@ -100,6 +100,11 @@ class ImpatientVacation(Model):
             raise ModelError("join_probability", f"{reason}, not {len(joining):,}")
         if (joining[0] if isinstance(joining, tuple) else joining) == 0:
             raise ModelError("join_probability", "must be positive for an empty system")
+        require_comparable(
+            arrival_rate=self.arrival_rate,
+            service_rate=self.service_rate,
+            vacation_rate=self.vacation_rate,
+        )
         return self
 
     def solve(self) -> ImpatientVacationResult:
@@ -115,10 +120,11 @@ class ImpatientVacation(Model):
         cdf = conditional_cdf = None
         if self.times is not None:
             times = np.array(self.times)
-            cdf = joins_working[:c].sum() + wait.over_by_if_away(joins_away[:-1], times)
+            cdf = np.full(len(times), joins_working[:c].sum())
             if found is not None:
                 conditional_cdf = wait.over_by_if_busy(found, times)
                 cdf += joins_working[c:].sum() * conditional_cdf
+            cdf += wait.over_by_if_away(joins_away[:-1], times, cdf[times > 0].min(initial=1))
         return ImpatientVacationResult(
             mean_number_in_system=(away + working) @ present,
             number_in_system_pmf=away + working,

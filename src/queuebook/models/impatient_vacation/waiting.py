@@ -29,7 +29,7 @@ class Wait:
     def mean_if_busy(self, found: Array) -> float:
         """The mean wait of those who find every server serving and `found`[number waiting]."""
         place = np.arange(1, len(found) + 1)
-        return found @ (place / (self.service + place * self.impatience))
+        return float(found @ (place / (self.service + place * self.impatience)))
 
     def over_by_if_busy(self, found: Array, times: Array) -> Array:
         """P(their wait <= t).
@@ -57,14 +57,15 @@ class Wait:
             cdf[index] = reneged + (1 - reneged) * (weights @ reached)
         return cdf
 
-    def over_by_if_away(self, found: Array, times: Array) -> Array:
+    def over_by_if_away(self, found: Array, times: Array, beside: float) -> Array:
         """The part of the mass `found`[number present] on vacation whose wait is over by each time.
 
         The chain counts those ahead, first on vacation and then, if they fill the servers, at work.
+        The result is to be added to at least `beside`, and is accurate to the rounding of that sum.
         """
         from scipy import sparse
 
-        found = _without_far_end(found)
+        found = _without_far_end(found, beside)
         if len(found) == 0:
             return np.zeros(len(times))
         size, alpha = len(found), self.impatience
@@ -93,10 +94,10 @@ class Wait:
         return min(unaided, _DEPTH / self.impatience) if self.impatience else unaided
 
 
-def _without_far_end(found: Array) -> Array:
-    """`found`, less a negligible mass at its end.
+def _without_far_end(found: Array, beside: float = 0.0) -> Array:
+    """`found`, less a mass at its end that is negligible against its own or against `beside`.
 
     Those customers wait longest, so even a tiny P(wait <= t) keeps its relative accuracy.
     """
     beyond = np.cumsum(found[::-1])[::-1]
-    return found[beyond > math.exp(-_DEPTH) * beyond[0]]
+    return found[beyond > math.exp(-_DEPTH) * max(beyond[0], beside)]

@@ -9,7 +9,7 @@ from pydantic import model_validator
 from queuebook._arrays import Array
 from queuebook._fields import Positive, Probability, Real, Whole
 from queuebook._record import Record
-from queuebook.errors import ModelError, require_stable
+from queuebook.errors import ModelError, require_comparable, require_stable
 from queuebook.models._base import Model, Result
 from queuebook.models.two_rate_balking.chain import Averages, Chain
 
@@ -103,6 +103,12 @@ class TwoRateBalking(Model):
     def _check(self) -> Self:
         load = self.phases * self.join_probability * self.arrival_rate / self.fast_phase_rate
         require_stable(load, "arrival_rate", "load at the fast rate")
+        require_comparable(
+            arrival_rate=self.arrival_rate,
+            slow_phase_rate=self.slow_phase_rate,
+            fast_phase_rate=self.fast_phase_rate,
+            vacation_rate=self.vacation_rate,
+        )
         limit = _MOST_WORK // self.phases**2
         for name in ("threshold", "max_threshold", "pmf_terms"):
             if getattr(self, name) > limit:

@@ -1,5 +1,6 @@
 """The data behind two figures that we add to a chapter that has none."""
 
+import numpy as np
 import pandas as pd
 
 from queuebook.errors import ModelError
@@ -14,10 +15,11 @@ def conditional_wait(settings: Settings) -> pd.DataFrame:
     times = settings.grid("times")
     model = ImpatientVacation(**(settings.for_model(ImpatientVacation) | {"times": times}))
     result = model.solve()
-    if model.impatience_rate == 0:
-        raise ModelError("impatience_rate", "must be positive for (9.34)")
-    if result.conditional_waiting_time_cdf is None or result.full_probability == 0:
-        raise ModelError("capacity", "must exceed the servers, and be reached, for (9.34)")
+    for name in ("impatience_rate", "join_probability"):
+        if not np.all(getattr(model, name)):
+            raise ModelError(name, "must be positive for (9.34)")
+    if result.conditional_waiting_time_cdf is None:
+        raise ModelError("capacity", "must exceed the servers for (9.34)")
     theorems = Theorems(model)
     return pd.DataFrame(
         {

@@ -48,7 +48,7 @@ class Theorems:
     def conditional_waiting_cdf(self, times: Array, repaired: bool = True) -> Array:
         """(9.34)."""
         patient = np.exp(-self.model.impatience_rate * times)
-        return 1 - sum(
+        return np.ones(len(times)) - sum(
             q * (served * self.unreached(j, times, repaired) + (1 - served) * patient)
             for j, q, served in self._cases()
         )

@@ -66,7 +66,7 @@ def by_start(data: Exhibit) -> Figure:
     for axes, (i, part) in zip(grid, parts, strict=True):
         curves(axes, part, "time", "density", "arrival_rate", r"$\lambda = {:g}$".format)
         axes.set(title=f"$i = {i}$", yscale="log")
-    grid[0].set_ylim(1e-6 * data.frame.density.max(), 1.5 * data.frame.density.max())
+    grid[0].set_ylim(1e-5 * data.frame.density.max(), 1.5 * data.frame.density.max())
     figure.supylabel("density, $b_i(t)$", size=10)
     legend_above(figure, grid[0], columns=5)
     return figure
