@@ -120,3 +120,16 @@ def test_leaves_its_arguments_alone():
 def test_refuses_bad_blocks(blocks, message):
     with pytest.raises(ModelError, match=message):
         solve_qbd(*blocks)
+
+
+@pytest.mark.parametrize("groups", [2, 5, 12])
+@pytest.mark.parametrize("load", [0.5, 0.999, 1.3])
+def test_slowly_mixing_groups_agree_with_the_positive_reduction(groups, load):
+    group = np.arange(60) % groups
+    scale = np.where(group[:, None] == group, 1, 1e-5)
+    up, local, down = np.random.default_rng(groups).random((3, 60, 60)) * scale
+    blocks = generator_blocks(up * load * down.sum() / up.sum(), local, down)
+    quick, careful = solve_qbd(*blocks), solve_qbd(*blocks, entrywise=True)
+    assert np.abs(quick.g - careful.g).max() < 1e-12
+    assert np.abs(quick.r - careful.r).max() < 1e-12
+    assert quick.steps <= 6 or groups == 12

@@ -23,7 +23,10 @@ _ROW_SUM_TOLERANCE = 1e-9
 _MOST_SHIFTED_STEPS = 24  # More means a second root very near the unit circle.
 _MOST_STEPS = 200
 _LARGEST_CONDITION = 1e5
+_SETTLED = 2e-8
+_SLOW_MODES = 6
 _ROUNDING = 2.0**-53
+_Factors = tuple[Array, Array]
 
 
 @dataclass(frozen=True, eq=False)
@@ -42,7 +45,7 @@ class QbdSolution:
     drift: float
     """Levels gained per unit time, far from a boundary. Negative means positive recurrent."""
     steps: int
-    """The number of reduction steps taken."""
+    """The number of reduction steps taken on blocks of full size."""
 
 
 def solve_qbd(
@@ -166,13 +169,68 @@ def _shifted_reduction(jumps: Array, phases: Array, recurrent: bool) -> tuple[Ar
         returns = up.dot(falls)
         censored += returns
         # What later steps would add is of the order of the square of this product.
-        if _norm(rises) * _norm(falls) < 2e-8:
-            visits = _inverse(censored)
-            return (np.maximum(visits, 0), step) if _norm(visits) < _LARGEST_CONDITION else None
+        if _norm(rises) * _norm(falls) < _SETTLED:
+            return _final_visits(censored, step)
         local -= returns
         local -= down.dot(rises)
+        if step >= 4 and size >= 8 * _SLOW_MODES:
+            rest = _slow_modes(local, _factored(up, rises), _factored(down, falls))
+            if rest is not None:
+                return _final_visits(censored + rest, step)
         up, down = up.dot(rises), down.dot(falls)
     return None
+
+
+def _final_visits(censored: Array, steps: int) -> tuple[Array, int] | None:
+    visits = _inverse(censored)
+    return (np.maximum(visits, 0), steps) if _norm(visits) < _LARGEST_CONDITION else None
+
+
+def _slow_modes(local: Array, up: _Factors | None, down: _Factors | None) -> Array | None:
+    """What all later steps add to the censored block, if only a few modes are left; else `None`.
+
+    A step squares each mode of `up` and `down`, so where groups of phases mix slowly the blocks
+    soon have low rank: up = U1 a V1 and down = U2 b V2. The reduction then needs only the small
+    matrix w = V local^-1 U, which Woodbury's identity keeps current.
+    """
+    if up is None or down is None:
+        return None
+    (u1, v1), (u2, v2), k = up, down, _SLOW_MODES
+    solve, identity = _lapack().dgesv, np.eye(2 * k)
+    *_, left, singular = solve(local.T, np.concatenate([v1, v2]).T)
+    w = left.T.dot(np.concatenate([u1, u2], axis=1))
+    a = b = identity[:k, :k]
+    total, change = np.zeros((k, k)), np.zeros((2 * k, 2 * k))
+    for _ in range(_MOST_SHIFTED_STEPS - 4):
+        if singular or not _norm(w) < _LARGEST_CONDITION * 1e3:
+            return None
+        change[:k, k:] = returns = a.dot(w[:k, k:]).dot(b)
+        total += returns
+        rises, falls = w[:, :k].dot(a), w[:, k:].dot(b)
+        if _norm(rises) * _norm(falls) < _SETTLED:
+            return u1.dot(total).dot(v2)
+        change[k:, :k] = b.dot(rises[k:])
+        a, b = a.dot(rises[:k]), b.dot(falls[k:])
+        *_, w, singular = solve(identity - w.dot(change), w)
+    return None
+
+
+def _factored(first: Array, second: Array) -> _Factors | None:
+    """U (m, k) and orthonormal V (k, m) with U V = `first` @ `second` to rounding, if there are.
+
+    Half of the probes find the rows' span, and the other half test it.
+    """
+    rows = _probes(len(first)).dot(first).dot(second)
+    reflectors, scales, *_ = _lapack().dgeqrf(rows[:_SLOW_MODES].T)
+    basis = _lapack().dorgqr(reflectors, scales)[0]
+    if not _norm(rows - rows.dot(basis).dot(basis.T)) < 1e-14 * _norm(rows):
+        return None
+    return first.dot(second.dot(basis)), basis.T
+
+
+@cache
+def _probes(size: int) -> Array:
+    return np.random.default_rng(0).standard_normal((2 * _SLOW_MODES, size))
 
 
 def _inverse(matrix: Array) -> Array:
