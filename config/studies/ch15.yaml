@@ -101,7 +101,7 @@ exhibits:
     stated: {<<: [*stream, *block]}
   fig-15.12:
     kind: plot
-    title: Least redundancy with one to four servers, for a block loss below 0.0001
+    title: Least redundancy with one to four servers
     stated: {<<: *stream, servers: [1, 2, 3, 4], target_block_losses: [1.0e-4],
              background_mbps: 80, router_mbps: 100}
     assumed: *capacities

@@ -8,6 +8,8 @@ from hypothesis import strategies as st
 from scipy.stats import binom
 from support import assert_refused, laws
 
+from queuebook.inputs.continuous import Exponential
+from queuebook.markov.gth import occupation_times
 from queuebook.models import FecStreaming
 from queuebook.models.fec_streaming import Route
 from queuebook.models.fec_streaming.router import Router
@@ -69,6 +71,13 @@ def test_a_poisson_stream_finds_the_mm1k_distribution(background, stream, capaci
     expected = np.array(weights, dtype=object) / sum(weights)
     found = model.solve().route_arrival_pmfs[0]
     assert found == pytest.approx(expected.astype(float), rel=1e-10, abs=1e-290)
+
+
+@pytest.mark.parametrize(("arrival", "mean"), [(1, 40), (0.9, 3000), (0.5, 200), (1.3, 1e5)])
+def test_long_series_agree_with_a_subtraction_free_inverse(arrival, mean):
+    expected = occupation_times(generator(arrival, 1, 150), np.full(151, 1 / mean)) / mean
+    found = Router(arrival, 1, 150).transitions(Exponential(mean=mean))
+    assert found == pytest.approx(expected, rel=1e-10, abs=0)
 
 
 def test_one_place_without_background_loses_packets_independently():

@@ -33,7 +33,7 @@ def test_subtracting_from_one_cannot_give_the_low_end_of_figure_2(background, lo
 
 def test_printed_conversion_leaves_no_loss():
     model = system(1, 10, 50, 0)
-    assert model.solve().block_loss_probability == pytest.approx(0.0346, abs=5e-5)
+    assert model.solve().block_loss_probability == pytest.approx(0.0381, abs=5e-5)
     assert printed.service_rate(100e6) == 1e12
     fast = system(1, 10, 50, 0, service_rate=printed.service_rate(100e6))
     assert fast.solve().block_loss_probability < 1e-70

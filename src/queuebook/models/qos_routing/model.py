@@ -164,7 +164,7 @@ class QosRouting(Model):
             optimality_gap=gap,
             class_utilities=utilities,
             bandwidths=plan.bandwidths,
-            total_flow=plan.bandwidths @ [item.connections for item in self.classes],
+            total_flow=float(plan.bandwidths @ [item.connections for item in self.classes]),
             cost=costs.sum(),
             class_costs=costs,
             link_loads=loads.sum(axis=0),

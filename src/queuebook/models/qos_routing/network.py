@@ -113,7 +113,8 @@ class Network:
         self, prices: Sequence[float], max_delay: float, most: int, max_price: float = math.inf
     ) -> tuple[list[Path], bool]:
         """The `most` cheapest paths up to `max_price`, and whether there are no others."""
-        to_go, found = self._distances(prices), []
+        to_go = self._distances(prices)
+        found: list[Path] = []
         # Among equal estimates the longest partial path goes first, or ties would fill the heap.
         heap: list[Any] = [(0.0, 0, (), 0.0, 0.0, (self._source,))]
         for _ in range(_MOST_STEPS):

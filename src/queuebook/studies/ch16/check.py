@@ -30,7 +30,7 @@ def bandwidths(data: Exhibit) -> Iterator[Finding]:
             f"class={number}", "bandwidth", corrected=bandwidth, correction=_CAP, cause=_SUBOPTIMAL
         )
     yield Claim(
-        "The program (16.2)-(16.14) as stated gives class 1 its aspiration level",
+        "The program (16.2)-(16.14), which has no cap, gives class 1 the printed bandwidth",
         np.isclose(data.frame.without_cap[0], data.frame.bandwidth[0]),
         f"without a cap the bandwidths are {_listed(data.frame.without_cap, '.1f')}",
     )
@@ -175,7 +175,7 @@ def blocking_by_budget(data: Exhibit) -> Iterator[Finding]:
         part = shown[shown["class"] == number]
         early = part.loc[:last]
         yield Claim(
-            f"The blocking of class {number} is unstable, and rises, up to a budget of {last} million",
+            f"The blocking of class {number} is unstable up to a budget of {last} million",
             not falls(early.blocking),
             f"it is {_listed(early.blocking, '.3f')}; the Poisson term is "
             f"{_listed(early.poisson_term, '.3f')} and peaks at {part.poisson_term.idxmax()}",

@@ -115,19 +115,30 @@ def _numbers(data: Exhibit) -> range:
     return range(1, len(data.settings["classes"]) + 1)
 
 
-def _both(axes: Axes, frame: pd.DataFrame, column: str, index: int, label: str) -> None:
+def _both(
+    axes: Axes, frame: pd.DataFrame, column: str, index: int, label: str, **options: Any
+) -> None:
     """The optimum as a line, and the printed allocation as open markers."""
     best, shown = (frame[frame.allocation == name] for name in ("optimal", "printed"))
-    style = series(index, markers=True)
-    axes.plot(best.budget_millions, best[column], label=label, **style | {"markersize": 3})
-    hollow = {"linestyle": "none", "fillstyle": "none", "markersize": 7.5}
-    axes.plot(shown.budget_millions, shown[column], **style | hollow)
+    style = series(index, markers=True) | options
+    axes.plot(best.budget_millions, best[column], label=label, markersize=3, **style)
+    hollow: dict[str, Any] = {"linestyle": "none", "fillstyle": "none", "markersize": 7.5}
+    axes.plot(shown.budget_millions, shown[column], **(style | hollow))
 
 
 def _legend(figure: Figure, axes: Axes, columns: int = 3) -> None:
     kinds = [
         Line2D([], [], color=INK, marker="o", markersize=3, label="line: optimum"),
-        Line2D([], [], color=INK, marker="o", ms=7.5, ls="", mfc="none", label="open: as printed"),
+        Line2D(
+            [],
+            [],
+            color=INK,
+            marker="o",
+            ms=7.5,
+            ls="",
+            mfc="none",
+            label="open: printed allocation",
+        ),
     ]
     handles = [*axes.get_legend_handles_labels()[0], *kinds]
     figure.legend(handles=handles, loc="outside upper center", ncols=columns)
@@ -152,10 +163,10 @@ def by_class(data: Exhibit) -> Figure:
 def utilities(data: Exhibit) -> Figure:
     """The weighted utility, beside that of each class."""
     figure, (left, right) = panels(1, 2)
-    _both(left, data.frame, "utility", 6, "")
+    _both(left, data.frame, "utility", 0, "", color=INK)
     for number in _numbers(data):
         _both(right, data.frame, f"utility_{number}", number - 1, f"class {number}")
-    left.set(xlabel=_BUDGET, ylabel=r"weighted utility, $\sum w_i f_i$")
+    left.set(xlabel=_BUDGET, ylabel="weighted utility")
     right.set(xlabel=_BUDGET, ylabel="utility of a class, $f_i$")
     _legend(figure, right, columns=6)
     return figure

@@ -1,0 +1,12 @@
+size: servers, with Erlang arrivals
+method: level crossing on mixed binomial rows
+time_exponent: 2
+memory_exponent: 1
+usual:
+  servers: 100
+  interarrival: {kind: erlang, phases: 3, mean: 1}
+  service: {kind: exponential, mean: 90}
+large:
+  servers: 1000
+  interarrival: {kind: erlang, phases: 3, mean: 1}
+  service: {kind: exponential, mean: 900}

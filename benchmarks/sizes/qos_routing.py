@@ -1,0 +1,26 @@
+"""The network of chapter 16, with more and more connections that share the same budget."""
+
+from pathlib import Path
+from typing import Any
+
+from queuebook._documents import read_document
+
+_BOOK = read_document(Path(__file__).parents[2] / "examples" / "qos-routing.yaml")["parameters"]
+
+
+def _divided(parts: int) -> dict[str, Any]:
+    classes = [
+        item
+        | {name: value / parts for name, value in item.items() if name.endswith("bandwidth")}
+        | {"connections": item["connections"] * parts}
+        for item in _BOOK["classes"]
+    ]
+    return _BOOK | {"classes": classes}
+
+
+SIZE = "connections"
+METHOD = "counts on paths, proved by the bound for split connections"
+TIME_EXPONENT = 0
+MEMORY_EXPONENT = 0
+USUAL = _divided(1)
+LARGE = _divided(10)
