@@ -61,7 +61,8 @@ class Program:
                 options={"node_limit": nodes, "mip_rel_gap": 0},
             )
         if found.x is None:
-            infeasible = "infeasible" in found.message.lower()
+            # Status 2 also covers a model that HiGHS rejects, which proves nothing.
+            infeasible = found.status == 2 and found.message.startswith("The problem is infeasible")
             return Outcome(None, -math.inf if infeasible else math.inf, infeasible)
         ends = np.cumsum([len(upper) for upper in self._upper.values()])
         values = dict(zip(self._upper, np.split(found.x, ends[:-1]), strict=True))
