@@ -22,9 +22,9 @@ exhibits:
         jump_rates: [[0, 0.1, 0.1, 0.1], [0.1, 0, 0.1, 0.1], [0.3, 0.2, 0, 0.2], [0.2, 0.3, 0.2, 0]]
         jump_sizes: [[0, 0.8, 0.8, 0.8], [0.8, 0, 0.8, 0.8], [0.9, 0.9, 0, 0.9], [1, 1, 1, 0]]
         empty_phase_rates: [[-1.5, 0.1, 0.7, 0.7], [0.1, -1.5, 0.7, 0.7]]
-        seed: 8
+        seed: 135
       start: 1
-      horizon: 10
+      horizon: 12
   fig-11.2:
     kind: schematic
     title: The level with a floor

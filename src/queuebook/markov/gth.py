@@ -44,8 +44,8 @@ def occupation_times(rates: ArrayLike, exits: ArrayLike) -> Array:
            [0.   , 0.25 ]])
     """
     matrix, leaving = square_rates(rates, "rates"), np.array(exits, dtype=float)
-    if leaving.shape != (len(matrix),) or not (leaving >= 0).all():
-        raise ModelError("exits", f"must be {len(matrix)} nonnegative rates")
+    if leaving.shape != (len(matrix),) or not (leaving.min() >= 0 and leaving.max() < np.inf):
+        raise ModelError("exits", f"must be {len(matrix)} finite nonnegative rates")
     return _occupation_times(matrix, leaving)
 
 
@@ -56,7 +56,10 @@ def stacked_occupation_times(rates: Array, exits: Array) -> Array:
 
 def square_rates(rates: ArrayLike, field: str) -> Array:
     """A copy of a square matrix of nonnegative rates, with its diagonal set to zero."""
-    matrix = np.array(rates, dtype=float, order="C")
+    try:
+        matrix = np.array(rates, dtype=float, order="C")
+    except (TypeError, ValueError):
+        raise ModelError(field, "must be a square matrix of numbers") from None
     if matrix.ndim != 2 or matrix.shape[0] != matrix.shape[1] or matrix.size == 0:
         raise ModelError(field, f"must be a square matrix, not of shape {matrix.shape}")
     matrix.flat[:: len(matrix) + 1] = 0

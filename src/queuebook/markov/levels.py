@@ -17,7 +17,6 @@ from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
-from numpy.typing import ArrayLike
 
 from queuebook._arrays import Array
 from queuebook.errors import ModelError
@@ -131,13 +130,19 @@ def propagate_levels(first: Array, growth: Sequence[Array]) -> list[Array]:
     return [level / total for level in levels]
 
 
-def _sojourn(censored: Array, leaving: ArrayLike, field: str, level: int) -> Array:
+def _sojourn(censored: Array, leaving: Array, field: str, level: int) -> Array:
     """The occupation times of a censored level, blaming `field` if it holds a trap."""
     try:
-        return occupation_times(censored, np.ravel(leaving))
+        return occupation_times(censored, leaving)
     except ModelError:
         where = "a lower level" if field == "down" else "an exit"
         raise ModelError(field, f"some state of level {level} never leads to {where}") from None
+
+
+def _csr(block: Any) -> Any:
+    from scipy import sparse
+
+    return block if isinstance(block, sparse.csr_array) else sparse.csr_array(block)
 
 
 def _dense(block: Any) -> Array:
@@ -172,7 +177,7 @@ def _checked(
     """`block` as an array or in CSR form. With `diagonal` it is square and that may be negative."""
     sparse = hasattr(block, "tocsr")
     try:
-        matrix = block.tocsr() if sparse else np.asarray(block, dtype=float)
+        matrix = _csr(block) if sparse else np.asarray(block, dtype=float)
     except (TypeError, ValueError):
         raise ModelError(field, "must be a matrix of numbers") from None
     if matrix.ndim != 2 or 0 in matrix.shape:

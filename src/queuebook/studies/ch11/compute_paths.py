@@ -74,6 +74,8 @@ def bounded_passages(settings: Settings) -> pd.DataFrame:
     def outcome(path: list[Piece]) -> str:
         piece = path[-1]
         if piece.last_level == 0:
+            if piece.first_level == 0:  # It came by a jump, and the stay at 0 is not part of it.
+                path[-1] = piece._replace(end=piece.start)
             return "floor"
         return "ceiling" if piece.last_level == buffer else ""
 
@@ -101,7 +103,10 @@ def free_passages(settings: Settings) -> pd.DataFrame:
 def _examples(
     draw: Callable[[], Iterator[Piece]], outcome: Callable[[list[Piece]], str], *events: str
 ) -> pd.DataFrame:
-    """For each event, the first path of a readable length that has a jump and ends with it."""
+    """For each event, the first path of a readable length that has a jump and ends with it.
+
+    `outcome` names the event that the last piece completes, if any, and cuts that piece there.
+    """
     found: dict[str, pd.DataFrame] = {}
     for _ in range(_ATTEMPTS):
         path = []

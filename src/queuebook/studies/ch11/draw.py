@@ -24,8 +24,10 @@ _EVENTS = {
     ("fig-11.5", "ceiling"): r"${}_0A_{0b}$: reaches $b$ without going below 0",
     ("fig-11.5", "crossing"): r"${}_bP_{00}$: crosses 0 from below before $b$",
 }
-_CASES = {"base": "base case", "case=1": "case 1: a larger jump inside"} | {
-    "case=2": "case 2: a larger jump when full"
+_CASES = {
+    "base": "base case",
+    "case=1": "case 1: a larger jump inside",
+    "case=2": "case 2: a larger jump when full",
 }
 
 
@@ -36,7 +38,7 @@ def _path(axes: Axes, path: pd.DataFrame, marks: dict[str, float]) -> None:
     before = None
     for piece in path.itertuples():
         times, levels = (piece.start, piece.end), (piece.first_level, piece.last_level)
-        if piece.first_level == piece.last_level:
+        if piece.first_level == piece.last_level and piece.start < piece.end:
             axes.plot(times, levels, "-", color=INK, linewidth=4, solid_capstyle="butt")
             axes.lines[-1].set_label("held: feedback rates apply")
         else:

@@ -95,10 +95,10 @@ class Chapter:
         empty = stationary(floor[:, down] + leaving @ (creeping + by_jump[:, down]))
         q, _, weights = _perron(self.forward[1])
         escapes = q - self._returns() @ q
-        stay = np.linalg.solve(-self._at_ceiling(), self.system.input_rates[up])
+        stay = np.linalg.solve(-self.at_ceiling(), self.system.input_rates[up])
         return float(empty_probability * (empty @ leaving @ escapes) * (weights / q @ stay))
 
-    def _at_ceiling(self) -> Array:
+    def at_ceiling(self) -> Array:
         """Part (I)."""
         ceiling, (v, u) = self.system.ceiling, self.forward
         sizes = _fixed_sizes(ceiling, "full_jump_sizes")

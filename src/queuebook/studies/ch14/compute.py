@@ -1,15 +1,18 @@
 """The data behind the chapter's plots, under both readings of its units."""
 
 from collections.abc import Iterator
+from functools import cache
 from itertools import product
 from typing import Any
 
 import numpy as np
 import pandas as pd
 
+from queuebook._arrays import Array
 from queuebook.errors import ConvergenceError
 from queuebook.models.p2p_extinction.model import P2pExtinction, swarm_of
 from queuebook.models.p2p_extinction.passage import truncated, whole_life
+from queuebook.models.p2p_extinction.swarm import Swarm
 from queuebook.studies._exhibit import Settings, exhibit
 
 ENDINGS = ("none_left", "first_left", "second_left")
@@ -45,10 +48,15 @@ def catastrophes(settings: Settings) -> pd.DataFrame:
     for row, model in _points(settings, "departure_rate", "truncation_level", "reduction_steps"):
         swarm = swarm_of(model)
         counted = truncated(swarm, row["reduction_steps"], row["truncation_level"])
-        try:
-            true = whole_life(swarm, _TRUE_CEILING).endings
-        except ConvergenceError:
-            true = np.full(len(ENDINGS), np.nan)
+        true = _true_endings(swarm)
         row |= zip(ENDINGS, counted, strict=True)
         rows.append(row | {f"true_{name}": x for name, x in zip(ENDINGS, true, strict=True)})
     return pd.DataFrame(rows)
+
+
+@cache
+def _true_endings(swarm: Swarm) -> Array:
+    try:
+        return whole_life(swarm, _TRUE_CEILING).endings
+    except ConvergenceError:
+        return np.full(len(ENDINGS), np.nan)

@@ -8,7 +8,6 @@ from queuebook.models.p2p_extinction.swarm import Step
 from queuebook.studies._exhibit import Settings, exhibit
 
 _ANY = "(S_1, S_2, S_3)"
-_SHARED = r"\frac{S_3}{S_1 + S_2 + 1}"
 
 
 def _rates(settings: Settings, state: Step) -> dict[Step, float]:
@@ -33,14 +32,11 @@ def _row(
 @exhibit("table-14.1")
 def arrivals(settings: Settings) -> pd.DataFrame:
     """A new peer, with either segment."""
-    return pd.DataFrame(
-        _row(
-            settings,
-            step,
-            rf"\mu_{k + 2} = \min\{{(\frac{{S_{k}}}{{S_{3 - k} + 1}} + {_SHARED}) r_u, r_d\}} / Z_{k}",
-        )
-        for k, step in ((1, (1, 0, 0)), (2, (0, 1, 0)))
-    )
+    rows = []
+    for k, step in ((1, (1, 0, 0)), (2, (0, 1, 0))):
+        holders = rf"\frac{{S_{k}}}{{S_{3 - k} + 1}} + \frac{{S_3}}{{S_1 + S_2 + 1}}"
+        rows.append(_row(settings, step, rf"\mu_{k + 2} = \min\{{({holders}) r_u, r_d\}} / Z_{k}"))
+    return pd.DataFrame(rows)
 
 
 @exhibit("table-14.2")

@@ -69,7 +69,7 @@ def file_structure(_: Exhibit) -> Figure:
         y, each = 2.85 - 1.2 * index, width / len(parts)
         text(axes, (0.6, y), name)
         for k, words in enumerate(parts):
-            box(axes, (left + (k + 0.5) * each, y), (each, height), words, fill, size=9)
+            box(axes, (left + (k + 0.5) * each, y), (each, height), words, fill, fontsize=9)
         if corner:
             for top, bottom in ((left, left), (corner[0], left + width)):
                 ends = (top, corner[1]), (bottom, y + height / 2)
