@@ -20,6 +20,8 @@ class Cell:
     _: KW_ONLY
     corrected: float | str | None = None
     """From the inputs or labels as `correction` changes them."""
+    read_as: str = ""
+    """The printed value as `correction` changes it, where the slip is in the value itself."""
     correction: str = ""
     cause: str = ""
     """Why the print differs, if it does and that is known."""
@@ -60,6 +62,8 @@ def judge_cell(printed: str, cell: Cell) -> tuple[str, str, str]:
             return _text(best), "statistical", note
     elif _agrees(printed, cell.computed, cell.unit):
         return _text(cell.computed), "match", ""
+    elif cell.read_as and _agrees(cell.read_as, cell.computed, cell.unit):
+        return _text(cell.computed), "match-corrected", cell.correction
     elif _agrees(printed, cell.corrected, cell.unit):
         return _text(cell.corrected), "match-corrected", cell.correction
     return _text(best), "mismatch", cell.cause or "cause unknown"
