@@ -14,6 +14,7 @@ class Curve:
     def __init__(self, times: Sequence[float] | None) -> None:
         self._asked = times is not None
         self.points, self._order = np.unique(np.array(times or (), float), return_inverse=True)
+        self.points *= 1 + 1e-9  # The clock's rounding must not push an atom past its own time.
         self.bins = len(self.points) + 1
 
     def cdf(self, counts: Array) -> Array | None:

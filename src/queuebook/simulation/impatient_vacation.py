@@ -116,7 +116,7 @@ def plan(model: ImpatientVacation) -> Plan:
         },
         cost=40 + overloaded * min(usual_line, model.capacity) / 8,
     )
-    can_queue = room > 0 and joining[model.servers] > 0
+    can_queue = joining[model.servers :].any()
 
     def measures(seen: Totals) -> dict[str, Any]:
         present = shares(seen.number_times)
