@@ -181,6 +181,22 @@ def test_fixed_service_gives_jumps_that_count_in_full():
     assert result.lead_time_cdf == pytest.approx([0, 0, 0.5], abs=1e-6)
 
 
+@pytest.mark.parametrize("unit", [0.1, math.pi])
+def test_sampled_service_gives_the_jumps_of_its_sums(unit):
+    # Only the last of three customers waits for less than an interarrival time.
+    result = EarlySetup(
+        arrivals=poisson(1e-9),
+        service={"kind": "empirical", "samples": [0, unit, 3 * unit]},
+        setup=NONE,
+        vacation=exponential(1),
+        setup_threshold=1,
+        production_threshold=3,
+        times=[0, 3 * unit, 5 * unit],
+    ).solve()
+    assert result.waiting_time_cdf == pytest.approx(np.array([1, 6, 8]) / 27, abs=1e-7)
+    assert result.lead_time_cdf == pytest.approx(np.array([1, 11, 20]) / 81, abs=1e-7)
+
+
 def test_fixed_vacations_give_a_uniform_wait_with_a_kink():
     fixed = {"kind": "deterministic", "value": 1}
     model = EarlySetup(

@@ -84,16 +84,16 @@ class Cycle:
         return vacations, setups, standby, suffix_sums(starts, self._passage)
 
     def levels(self, terms: int) -> tuple[Array, Array]:
-        """The shares of time, idle and serving, with 0 to `terms` - 1 < `top` present."""
+        """The shares of time, idle and serving, with 0 to `terms` - 1 present; `terms` <= `top`."""
         idle = (
-            self._in_vacation.time_by_level(self.vacations[:terms])
-            + self._in_setup.time_by_level(self.setups[:terms])
+            self._in_vacation.time_by_level(self.vacations[:terms], terms)
+            + self._in_setup.time_by_level(self.setups[:terms], terms)
             + self.standby[:terms]
         )
         counts = count_matrices(self.model.arrivals, self.model.service, terms, self._passage)
         services = np.zeros(idle.shape)
         services[1:] = ramaswami(self._descents[1:terms], counts.exactly[0], counts.at_least)
-        return idle.sum(axis=1), counts.time_by_level(services).sum(axis=1)
+        return idle.sum(axis=1), counts.time_by_level(services, terms).sum(axis=1)
 
     def mean_number_waiting(self) -> float:
         """From the balance of the first two moments of the work in the system."""

@@ -11,14 +11,13 @@ from queuebook._arrays import Array
 from queuebook.errors import ConvergenceError
 from queuebook.markov.inversion import invert_laplace
 from queuebook.models.early_setup.cycle import Cycle
+from queuebook.models.early_setup.jumps import jumps
 from queuebook.models.early_setup.periods import Points, Repeats, period, standby_lags
 
 _TOLERANCE, _BESIDE_KINKS, _ACCEPTABLE = 1e-8, 1e-7, 1e-6
 _MOST_HELD = 2_000_000
 _MOST_NANOSECONDS = 1e11
 _FEWEST_POINTS, _MOST_POINTS = 384, 100_000
-_MOST_SUMS = 2_000_000
-_SAME = 1e-12
 
 
 class WaitTransform:
@@ -30,7 +29,8 @@ class WaitTransform:
         self._vacation = period(model.arrivals, model.vacation, cycle.vacations[:top])
         self._setup = None
         if model.setup.mean > 0 and model.setup_threshold < top:
-            self._setup = period(model.arrivals, model.setup, cycle.setups[:top])
+            starts = cycle.setups[model.setup_threshold : top]
+            self._setup = period(model.arrivals, model.setup, starts)
         periods = [part for part in (self._vacation, self._setup) if part is not None]
         self._size = max(part.size for part in periods)
         self.cost = sum(part.cost for part in periods) + 400 * top + 5000
@@ -72,8 +72,8 @@ class WaitTransform:
         alpha, top = self._model.setup_threshold, self._model.production_threshold
         lags, total = standby_lags(points, self._cycle.standby[:top], alpha)
         if self._setup is not None:
-            lags, in_setup = self._setup.lags(points, lags)
-            total += in_setup
+            lags[:, alpha:], in_setup = self._setup.lags(points, lags[:, alpha:])
+            total += points.z**alpha * in_setup
         return total + self._vacation.lags(points, lags, Repeats(alpha, another_vacation))[1]
 
 
@@ -83,7 +83,7 @@ def waiting_and_lead_cdfs(cycle: Cycle, times: Array, mean_lead_time: float) -> 
     affordable = int(_MOST_NANOSECONDS / (max(len(times), 1) * transform.cost))
     if affordable < _FEWEST_POINTS:
         raise ConvergenceError("times", "are too many for these thresholds and phases")
-    stepped, cdfs = _steps(cycle, times)
+    stepped, cdfs = jumps(cycle, times)
 
     def continuous_part(s: Array) -> Array:
         z = model.service.transform(s)
@@ -105,50 +105,3 @@ def waiting_and_lead_cdfs(cycle: Cycle, times: Array, mean_lead_time: float) -> 
             kinks=kinks,
         ).T
     return cdfs
-
-
-def _steps(cycle: Cycle, times: Array) -> tuple[Array, Array]:
-    """The jumps of both cdfs, which inversion would halve.
-
-    A member of the batch that ends the standby waits for the services ahead and nothing else. The
-    first array gives the share of such customers by the number ahead, as far as the second array,
-    their part of the cdfs, covers them.
-    """
-    atoms, cdfs = cycle.model.service.atoms(), np.zeros((2, len(times)))
-    if atoms is None or len(times) == 0:
-        return np.zeros(1), cdfs
-    shares, reach = _ending_standby(cycle), times * (1 + 10 * _SAME)
-    sums, masses = np.zeros(1), np.ones(1)
-    below = np.ones(len(times))
-    for ahead, share in enumerate(shares):
-        if len(sums) * len(atoms[0]) > _MOST_SUMS:
-            if shares[ahead:].sum() * masses.max() > _ACCEPTABLE:
-                raise ConvergenceError("times", "meet too many jumps from these service times")
-            return shares[:ahead], cdfs
-        cdfs[0] += share * below
-        sums, masses = _add_one(sums, masses, atoms, reach.max())
-        below = np.append(0, np.cumsum(masses))[np.searchsorted(sums, reach, side="right")]
-        cdfs[1] += share * below
-    return shares, cdfs
-
-
-def _ending_standby(cycle: Cycle) -> Array:
-    """By the number ahead, the share of customers whose batch ends the standby."""
-    arrivals, top = cycle.model.arrivals, cycle.model.production_threshold
-    shares = np.zeros(top + len(arrivals.blocks) - 2)
-    for size, rates in enumerate(arrivals.blocks.sum(axis=2)[1:], start=1):
-        first = max(top - size, 0)
-        members = np.convolve(cycle.standby[first:top] @ rates, np.ones(size))
-        shares[first : first + len(members)] += members
-    return shares / arrivals.mean_rate
-
-
-def _add_one(
-    sums: Array, masses: Array, atoms: tuple[Array, Array], limit: float
-) -> tuple[Array, Array]:
-    """The atoms up to `limit` of a sum with one more term, merged where only rounding parts them."""
-    values, weights = np.add.outer(atoms[0], sums).ravel(), np.outer(atoms[1], masses).ravel()
-    order = np.argsort(values, kind="stable")[: np.count_nonzero(values <= limit)]
-    values, weights = values[order], weights[order]
-    firsts = np.flatnonzero(np.diff(values, prepend=-np.inf) > _SAME * values)
-    return values[firsts], np.add.reduceat(weights, firsts)

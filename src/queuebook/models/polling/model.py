@@ -150,7 +150,7 @@ class Polling(Model):
             mean_numbers_waiting=rates * waits,
             mean_numbers_in_system=rates * waits + loads,
             mean_waiting_time=rates @ waits / rates.sum(),
-            load_weighted_waiting_time=loads @ waits,
+            load_weighted_waiting_time=float(loads @ waits),
             visit_probabilities=stations.visit_probabilities.copy(),
             mean_cycle_times=cycles,
             mean_visit_times=loads * cycles,

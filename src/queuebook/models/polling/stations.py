@@ -40,6 +40,8 @@ class Stations:
     @cached_property
     def visit_probabilities(self) -> Array:
         """The share of visits that go to each station."""
+        if np.count_nonzero(self.routing) == len(self.routing):  # A cycle.
+            return np.full(len(self.routing), 1 / len(self.routing))
         return stationary(self.routing)
 
     @cached_property

@@ -1,5 +1,7 @@
 """The chapter's figures and tables."""
 
+from typing import Any
+
 import pandas as pd
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
@@ -51,7 +53,8 @@ def running_times(data: Exhibit) -> Figure:
 
 
 def _curve(axes: Axes, part: pd.DataFrame, y: str, index: int, name: str) -> None:
-    style = series(index, markers=True) | {"markersize": 5.5}
+    style: dict[str, Any] = series(index, markers=True) | {"markersize": 5.5}
     axes.plot(part.load, part[y], label=name, **style)
     hollow = part[part.extrapolated]
-    axes.plot(hollow.load, hollow[y], **(style | {"linestyle": "none", "markerfacecolor": "white"}))
+    style |= {"linestyle": "none", "markerfacecolor": "white"}
+    axes.plot(hollow.load, hollow[y], **style)

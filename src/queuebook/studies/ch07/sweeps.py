@@ -31,7 +31,7 @@ def stops(
 ) -> Iterator[Stop]:
     """The stop for each of the falling `tolerances`, all from one run."""
     most_run, waiting = extrapolate_after or _MOST_SWEEPS, list(tolerances)
-    reached = system.stations.loads @ system.known_waits
+    reached = float(system.stations.loads @ system.known_waits)
     start, pace = process_time(), 0.0
     for sweeps, step in zip(range(1, _MOST_SWEEPS), _steps(system, most_run), strict=False):
         reached += step
@@ -48,7 +48,7 @@ def _steps(system: FixedPoint, most_run: int) -> Iterator[float]:
     """What each sweep adds to the load-weighted wait."""
 
     def weighted(x: Array) -> float:
-        return system.stations.loads @ system.added_waits(x)
+        return float(system.stations.loads @ system.added_waits(x))
 
     increment = system.constant
     for _ in range(most_run):
