@@ -42,8 +42,8 @@ exhibits:
     assumed: {content_length: 10, merge_limit: 10, request_times: [0, 1.5, 3.5, 6, 9, 12, 13.2, 15], observed_at: 16.5}
   fig-2.7:
     kind: plot
-    title: Variance of the number of streams, with the longest merge limit
-    caption: The printed variance (2.22) is too small, and so is that of the printed transform (2.12).
+    title: Variance of the number of streams
+    caption: The merge limit is the content length. The printed (2.22) is too small, and so is the variance of (2.12).
     assumed:
       loads: {from: 0.05, to: 10, step: 0.05}
   text-2.3:

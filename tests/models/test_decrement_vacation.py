@@ -10,6 +10,7 @@ from numpy.testing import assert_allclose
 from support import assert_refused, brute_force
 
 from queuebook.models import DecrementVacation
+from queuebook.models.decrement_vacation import waiting
 
 GEOMETRIC = {"kind": "geometric", "mean": 10}
 BASE = {
@@ -117,6 +118,23 @@ def test_light_traffic_keeps_its_digits():
         wait = 90 * p * (2 / (1 - 10 * p) + extra / (idles + 10 * p * extra))
     assert result.mean_waiting_time == pytest.approx(float(wait), rel=1e-12, abs=0)
     assert result.vacation_probability == pytest.approx(20e-13, rel=1e-9, abs=0)
+
+
+def test_the_gap_after_a_constant_vacation_keeps_its_digits():
+    p = 1e-20
+    lattice = {"service": listed({2: 1}), "vacation": listed({30: 1}), "arrival_probability": p}
+    pmf = DecrementVacation(**BASE | lattice, pmf_terms=33).solve().waiting_time_pmf
+    # To wait 31 slots, arrive first in a vacation that began with one present and be spared the
+    # next by an arrival in that customer's two slots. The first needs two in the vacation before.
+    assert pmf[31] == pytest.approx(math.comb(30, 2) * p**2 / 30 * 2 * p, rel=1e-9, abs=0)
+
+
+@pytest.mark.parametrize("service", [GEOMETRIC, listed(SERVICE), listed({1: 1})], ids=str)
+def test_both_ways_to_the_wait_agree(service, monkeypatch):
+    model = DecrementVacation(**BASE | {"service": service}, pmf_terms=40)
+    by_first_passages = model.solve().waiting_time_pmf
+    monkeypatch.setattr(waiting, "_MOST_CANCELLATION", 0)
+    assert_allclose(model.solve().waiting_time_pmf, by_first_passages, rtol=1e-12)
 
 
 @given(

@@ -11,8 +11,14 @@ import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
 
 from queuebook._arrays import Array
+from queuebook.errors import ConvergenceError
 
 _BLOCK = 128
+_MOST_TABLE_ENTRIES = 12_000_000
+_MOST_WORK = 30_000_000
+
+_Band = tuple[int, Array]
+"""The index of the first coefficient that counts, and the coefficients up to the last one."""
 
 
 def product(first: Array, second: Array, exact: bool = True) -> Array:
@@ -43,28 +49,41 @@ def renewal(steps: Array, exact: bool = True) -> Array:
 def compose(weights: Array, step: Array, exact: bool = True) -> Array:
     """The sum of `weights[j] step^j`, to the length of `step`, the head of a pmf on 1, 2, ...
 
-    Paterson and Stockmeyer's baby and giant steps need only O(sqrt n) products.
+    Paterson and Stockmeyer's baby and giant steps need only O(sqrt n) products. Past 50,000 terms
+    a very dispersed `step` can still make them too costly, which raises `ConvergenceError`.
     """
     terms, weights = len(step), np.trim_zeros(weights, "b")
     stride = step @ np.arange(terms) + terms * max(1 - step.sum(), 0)
-    count = max(1, math.isqrt(min(len(weights), int(terms / stride))))
+    # Relative accuracy needs the powers far beyond those whose mean is within reach.
+    needed = min(len(weights), terms if exact else int(terms / stride))
     negligible = 0.0 if exact else 2e-16
-    single, powers = _band(step, negligible), [(0, np.ones(1))]
-    for _ in range(count):
-        powers.append(_band_product(powers[-1], single, terms, exact, negligible))
-    *babies, giant = powers
-    table = np.zeros((count, max(start + len(values) for start, values in babies)))
-    for row, (start, values) in zip(table, babies, strict=True):
-        row[start : start + len(values)] = values
-    result, reached = np.zeros(terms), powers[0]
-    for first in range(0, len(weights), count):
-        block = weights[first : first + count]
+    table, giant = _baby_steps(step, max(1, math.isqrt(needed)), exact, negligible)
+    result, reached, work = np.zeros(terms), (0, np.ones(1)), 0
+    for first in range(0, len(weights), len(table)):
+        block = weights[first : first + len(table)]
         start, values = _band_product(reached, _band(block @ table[: len(block)]), terms, exact)
         result[start : start + len(values)] += values
         reached = _band_product(reached, giant, terms, exact, negligible)
-        if len(reached[1]) == 0:
+        if reached[1].sum() <= negligible:
             break
+        if (work := work + len(values)) > _MOST_WORK:
+            raise ConvergenceError("", f"{terms:,} terms of this law would take too long")
     return result
+
+
+def _baby_steps(step: Array, most: int, exact: bool, negligible: float) -> tuple[Array, _Band]:
+    """The powers of `step` from 0 on, as at most `most` rows, and the next power."""
+    single, power = _band(step, negligible), (0, np.ones(1))
+    babies: list[_Band] = []
+    width = 0
+    while len(babies) < most and len(babies) * width < _MOST_TABLE_ENTRIES:
+        babies.append(power)
+        width = max(width, power[0] + len(power[1]))
+        power = _band_product(power, single, len(step), exact, negligible)
+    table = np.zeros((len(babies), width))
+    for row, (start, values) in zip(table, babies, strict=True):
+        row[start : start + len(values)] = values
+    return table, power
 
 
 def lifted(values: Array) -> tuple[Array, int]:
@@ -77,10 +96,6 @@ def lifted(values: Array) -> tuple[Array, int]:
     scaled = np.ldexp(values, shift)
     scaled[scaled < 2.0**-511] = 0
     return scaled, shift
-
-
-_Band = tuple[int, Array]
-"""The index of the first coefficient that counts, and the coefficients up to the last one."""
 
 
 def _band(series: Array, negligible: float = 0.0, start: int = 0) -> _Band:
@@ -111,7 +126,8 @@ def _by_blocks(short: Array, long: Array, terms: int) -> Array:
     result = np.zeros((-(-terms // _BLOCK), _BLOCK))
     for lag in range(min(len(result), len(short) // _BLOCK + 2)):
         toeplitz = windows[lag * _BLOCK : (lag + 1) * _BLOCK][::-1].copy()
-        result[lag : lag + len(rows)] += rows[: len(result) - lag] @ toeplitz
+        if toeplitz[0].any() or toeplitz[-1].any():
+            result[lag : lag + len(rows)] += rows[: len(result) - lag] @ toeplitz
     return result.ravel()
 
 

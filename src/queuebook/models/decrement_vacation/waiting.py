@@ -8,6 +8,8 @@ initial excess plus m - 1, and the hitting-time theorem gives the law of that mo
 Arrays of two dimensions are indexed [count, slots].
 """
 
+from collections.abc import Iterator
+
 import numpy as np
 
 from queuebook._arrays import Array
@@ -18,6 +20,7 @@ from queuebook.markov.power_series import lifted, product, renewal
 
 _MOST_TERMS = 2000
 _MOST_CANCELLATION = 1e6
+_MOST_STEPS = 2e9
 
 
 def waiting_time_pmf(
@@ -39,20 +42,25 @@ def waiting_time_pmf(
     walk = _Walk(p, service.pmf(terms), vacation.pmf(terms))
     at_once = np.eye(1, terms)[0]
 
-    ahead = free * _found_on_vacation(p, vacation, vacations)
-    after_vacation = walk.serve(ahead, np.outer(at_once, at_once))
-
     # An arrival in a service period first waits as in the queue without vacations.
     work = p * service.tail(terms)
     first_wait = free * product(work, renewal(work))
-    after_service = walk.serve(np.outer(backlog, at_once), first_wait * _binomials(p, terms))
+    later = first_wait * _binomials(p, terms)
+    after_service = walk.serve(np.outer(backlog, at_once), later)
 
-    unbroken, deferred = after_vacation + after_service
-    pmf = idle * at_once + unbroken + product(deferred, walk.vacation) - deferred
-    # `deferred` is at most P(W > t), so only a tiny hazard rate could cost digits here.
+    ahead = free * _found_on_vacation(p, vacation, vacations)
+    after_vacation = walk.serve(ahead, np.outer(at_once, at_once))
+
+    unbroken, deferred = after_service + after_vacation
+    pmf = unbroken + product(deferred, walk.vacation) - deferred
+    # `deferred` is at most P(W > t). Digits go only in the gaps of lattice laws in light traffic.
     if (deferred > _MOST_CANCELLATION * pmf + 1e-290).any():
-        raise ConvergenceError("", "rounding would leave fewer than nine correct digits")
-    return np.maximum(pmf, 0)
+        pmf, mixed = np.zeros(terms), np.zeros((terms, terms))
+        for k, times in enumerate(walk.slot_by_slot()):
+            pmf += product(ahead[k], times[0])
+            mixed += backlog[k] * times
+        pmf += sum(map(product, later, mixed))
+    return idle * at_once + np.maximum(pmf, 0)
 
 
 class _Walk:
@@ -81,6 +89,26 @@ class _Walk:
             falls[h] = later[h - 1] + product(falls[h - 1], self.vacation)
         deferred = sum(map(product, self._first_passages(falls), remaining))
         return np.array([product(remaining[0], later.sum(axis=0)), deferred])
+
+    def slot_by_slot(self) -> Iterator[Array]:
+        """For k = 0, 1, ..., the time that k services take with their vacations, by excess less 1.
+
+        There is no subtraction, at a cost of up to O(n^4). The last row serves for any higher
+        excess, which cannot reach 0 within n slots.
+        """
+        terms, lengths = len(self.service), np.trim_zeros(self.service, "b")
+        if terms**3 * len(lengths) > _MOST_STEPS:
+            raise ConvergenceError("", "rounding would cost too many digits; lower pmf_terms")
+        times = np.outer(np.ones(terms), np.eye(1, terms))
+        for _ in range(terms):
+            yield times
+            afterwards = np.vstack([product(times[0], self.vacation), times[:-1]])
+            times = np.zeros((terms, terms))
+            for chance in lengths[:0:-1]:
+                times += chance * afterwards
+                raised = np.vstack([times[1:], times[-1]])
+                times[:, 1:] = ((1 - self.p) * times + self.p * raised)[:, :-1]
+                times[:, 0] = 0
 
     def _first_passages(self, falls: Array) -> Array:
         """`falls` with the services' time added, by the number j of services that the fall takes.

@@ -117,7 +117,7 @@ def _edges(length: float, limit: float, reach: float) -> Array:
     kink, steps = length % limit, np.arange(0, min(reach, limit), _PANEL)
     first = min(kink or limit, _PANEL)
     graded = first * 2.0 ** np.arange(-4, math.log2(min(limit, _PANEL) / first))[:12]
-    edges = [[limit], graded, steps[steps < _UNDERFLOW + _PANEL], kink - steps]
+    edges = [np.array([limit]), graded, steps[steps < _UNDERFLOW + _PANEL], kink - steps]
     if limit > _UNDERFLOW:
         edges.append(kink + limit - steps)
     return np.unique(np.clip(np.concatenate(edges), 0, limit))

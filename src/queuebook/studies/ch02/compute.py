@@ -24,7 +24,7 @@ def sample_path(settings: Settings) -> pd.DataFrame:
 
 @exhibit("fig-2.4")
 def rate_by_limit(settings: Settings) -> pd.DataFrame:
-    """The mean download rate on the grid, at the optimal limit and at the one that the text quotes."""
+    """The mean rate on the grid, at the optimal limit and at the one that the text quotes."""
     model = Streaming(**settings.for_model(Streaming))
     best = model.solve().optimal_merge_limit
     quoted = printed.quoted_optimal_limit(model.request_rate, model.content_length)

@@ -24,7 +24,7 @@ def network(_: Exhibit) -> Figure:
         text(axes, (left + 2, 2.9), words)
         server = box(axes, (left + 0.5, 1.4), (0.8, 0.9), "server")
         router = box(axes, (left + 2.3, 1.4), (0.6, 0.9), "node", fill=PALE_GREY)
-        style = _STYLES[kind] | {"linewidth": 1.4}
+        style: dict[str, Any] = _STYLES[kind] | {"linewidth": 1.4}
         if kind == "multicast":
             arrow(axes, server, router, "1 stream", **style)
         else:

@@ -37,7 +37,7 @@ def against_load(data: Exhibit) -> Figure:
     figure, pair = panels(1, 2, sharey=True)
     by, load, true, printed = data.frame.columns
     for axes, column, title in zip(
-        pair, (true, printed), ("True system", "As printed"), strict=True
+        pair, (true, printed), ("True system", "Printed formulas"), strict=True
     ):
         curves(axes, data.frame, load, column, by, lambda x: _CURVES.get(x, x), markers=True)
         for index, line in enumerate(axes.lines):  # Staggered, since curves may coincide.

@@ -89,7 +89,8 @@ def response_times(settings: Settings) -> pd.DataFrame:
 
 
 def _spread_of_sample_means(model: Arq, settings: Settings) -> dict[str, float]:
-    spread, seeds = {}, range(_whole(settings, "seeds", 10_000))
+    spread: dict[str, float] = {}
+    seeds = range(_whole(settings, "seeds", 10_000))
     for run in ("short_run", "long_run"):
         slots = _whole(settings, run, 10**8)
         means = [sample_mean_response(model, seed=seed, slots=slots) for seed in seeds]

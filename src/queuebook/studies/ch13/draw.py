@@ -48,8 +48,8 @@ def timing(data: Exhibit) -> Figure:
             arrow(axes, down, (answered, sender - half), color=RED, linewidth=1.8)
         elif outcome == "accepted":
             arrow(axes, down, (answered, sender - half), color=BLUE, linestyle="--", linewidth=0.9)
-    span = [(left + _SLOT * slots, sender + 0.32) for slots in (1, 1 + trip)]
-    arrow(axes, *span, "round trip, $d$", arrowstyle="<->")
+    start, end = ((left + _SLOT * slots, sender + 0.32) for slots in (1, 1 + trip))
+    arrow(axes, start, end, "round trip, $d$", arrowstyle="<->")
     axes.plot([], [], "-", color=GREY, linewidth=0.8, label="frame")
     axes.plot([], [], "--", color=BLUE, linewidth=0.9, label="acknowledgement")
     axes.plot([], [], "-", color=RED, linewidth=1.8, label="negative acknowledgement")

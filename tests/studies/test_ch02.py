@@ -1,0 +1,53 @@
+import math
+
+import numpy as np
+import pytest
+from scipy.integrate import quad
+from scipy.optimize import minimize_scalar
+
+from queuebook.models import Streaming
+from queuebook.studies.ch02 import printed
+
+
+def longest_limit(load):
+    return Streaming(request_rate=load, content_length=1, merge_limit=1, pmf_terms=45).solve()
+
+
+def printed_pmf(load):
+    """The coefficients of (2.12), on a circle that avoids its removable pole at -1."""
+    circle = np.exp(2j * np.pi * np.arange(45) / 45)
+    return np.fft.fft([printed.transform(load, z) for z in circle]).real / 45
+
+
+def test_quoted_optimum_lacks_the_factor_two():
+    def rate(limit):
+        model = Streaming(request_rate=1, content_length=100, merge_limit=limit, pmf_terms=100)
+        return model.solve().streams_pmf @ np.arange(100)
+
+    assert minimize_scalar(rate, bounds=(1, 50)).x == pytest.approx(13.17745, abs=1e-4)
+    assert printed.quoted_optimal_limit(1, 100) == pytest.approx(9.04988, abs=5e-6)
+    assert [rate(13.17745), rate(9.04988)] == pytest.approx([13.1774, 14.0251], abs=5e-5)
+
+
+def test_printed_transform_is_not_exact():
+    true, as_printed = longest_limit(5), printed_pmf(5)
+    assert [as_printed[1], true.streams_pmf[1]] == pytest.approx([0.146133, 0.154981], abs=1e-6)
+    assert as_printed[0] == pytest.approx(true.streams_pmf[0])
+    assert as_printed @ np.arange(45) == pytest.approx(true.mean_download_rate)
+    assert printed.mean(5) == pytest.approx(true.mean_download_rate)
+
+
+@pytest.mark.parametrize("z", [0.3, 1.4])
+def test_the_corrected_transform_is_exact(z):
+    load, c = 5, (z - 1) / 2
+    first = z * quad(lambda t: (load - t + 1) * math.exp(c * (load - t) - t), 0, load)[0]
+    rest = 2 / (z + 1) * (math.exp(load * c) - math.exp(-load)) + math.exp(-load)
+    true = longest_limit(load).streams_pmf @ z ** np.arange(45)
+    assert (first + rest) / (1 + load) == pytest.approx(true)
+
+
+def test_printed_variance_has_a_wrong_sign():
+    implied = printed_pmf(2) @ (np.arange(45) - printed.mean(2)) ** 2
+    assert printed.variance_of_transform(2) == pytest.approx(implied)
+    variances = [printed.variance(2), implied, longest_limit(2).streams_variance]
+    assert variances == pytest.approx([0.561791, 1.006236, 1.033000], abs=1e-6)
