@@ -185,7 +185,7 @@ def _checked(
     shape = (matrix.shape[0],) * 2 if diagonal else shape or matrix.shape
     if matrix.shape != shape:
         raise ModelError(field, f"must be of shape {shape}, not {matrix.shape}")
-    entries = matrix.data if sparse else matrix
+    entries = np.asarray(matrix.data if sparse else matrix)
     low, high = entries.min(initial=0), entries.max(initial=0)
     if diagonal and low < 0 and (entries < 0).sum() == (matrix.diagonal() < 0).sum():
         low = 0

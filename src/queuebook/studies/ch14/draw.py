@@ -107,9 +107,8 @@ def _endings(axes: Axes, part: pd.DataFrame, x: str) -> None:
     """Truncated endings as lines, and true ones as open markers."""
     for index, (column, name) in enumerate(_ENDINGS.items()):
         axes.plot(part[x], part[column], label=f"{name}, truncated", **series(index))
-        marks = {"color": COLOURS[index], "marker": MARKERS[index], "linestyle": "none"}
-        true = part[f"true_{column}"]
-        axes.plot(part[x], true, label=f"{name}, true", fillstyle="none", **marks)
+        true, colour = part[f"true_{column}"], COLOURS[index]
+        axes.plot(part[x], true, MARKERS[index], label=f"{name}, true", c=colour, fillstyle="none")
 
 
 @exhibit("fig-14.4", "fig-14.6")
