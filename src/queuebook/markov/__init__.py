@@ -5,6 +5,7 @@ from typing import TYPE_CHECKING
 from queuebook._lazy import exports
 
 if TYPE_CHECKING:
+    from queuebook.markov.counting import count_matrices, matrix_transform, passage_matrix
     from queuebook.markov.gth import occupation_times, stationary
     from queuebook.markov.inversion import invert_laplace
     from queuebook.markov.levels import first_passage, stationary_levels
@@ -14,10 +15,13 @@ if TYPE_CHECKING:
 
 __all__ = [
     "absorption_time",
+    "count_matrices",
     "first_passage",
     "g_matrix",
     "invert_laplace",
+    "matrix_transform",
     "occupation_times",
+    "passage_matrix",
     "solve_mg1",
     "solve_qbd",
     "stationary",
@@ -27,10 +31,13 @@ __getattr__ = exports(
     __name__,
     {
         "absorption_time": "uniformization",
+        "count_matrices": "counting",
         "first_passage": "levels",
         "g_matrix": "mg1",
         "invert_laplace": "inversion",
+        "matrix_transform": "counting",
         "occupation_times": "gth",
+        "passage_matrix": "counting",
         "solve_mg1": "mg1",
         "solve_qbd": "qbd",
         "stationary": "gth",

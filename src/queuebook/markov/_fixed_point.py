@@ -62,12 +62,13 @@ def _anderson(update: _Update, current: Array) -> _Steps:
         residual, scale = image - current, image + _NEGLIGIBLE
         yield image, np.abs(residual / scale).max()
         history.append((image, residual))
-        # At first, extrapolating at every step would cost more than it gains.
+        # At first, a long memory or extrapolation at every step would cost more than it gains.
         wait = len(history) == 1 or (index < _BRISK_STEPS and index % 4)
-        current = image if wait else _extrapolated(history, scale)
+        recent = list(history)[-4 if index < _BRISK_STEPS else 0 :]
+        current = image if wait else _extrapolated(recent, scale)
 
 
-def _extrapolated(history: deque[tuple[Array, Array]], scale: Array) -> Array:
+def _extrapolated(history: list[tuple[Array, Array]], scale: Array) -> Array:
     """The mix of past images with the least residual, held back so that it stays positive."""
     images, residuals = (np.array(part) for part in zip(*history, strict=True))
     relative = (residuals / scale).reshape(len(images), -1)

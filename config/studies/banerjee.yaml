@@ -1,0 +1,48 @@
+title: Finite buffer with queue-length-dependent service
+source:
+  authors: A. Banerjee
+  title: Analysis of finite buffer queue with state dependent service and correlated customer arrivals
+  venue: Journal of the Egyptian Mathematical Society, published online 2015
+summary: >-
+  One server with $N$ waiting places takes Markovian arrivals. The law of each service time depends
+  on the number present when it starts, so the server can speed up as the queue grows.
+models: [map-g-1-k]
+
+exhibits:
+  fig-banerjee-1:
+    kind: schematic
+    title: A base station that adapts its sending rate to its queue
+    data: false
+  table-banerjee-1:
+    kind: table
+    title: Number waiting, by arrival phase, at departures, arbitrary times and arrivals
+    caption: >-
+      A service that starts with n present has two phases of rate 5 + 0.2 n. At arbitrary times and
+      at arrivals, the numbered rows and the totals are for a busy server.
+    stated:
+      arrivals: {kind: map, d0: [[-6.5, 1], [3.5, -5.5]], d1: [[3.5, 2], [0.5, 1.5]]}
+      waiting_room: 30
+      service_phases: 2
+      base_phase_rate: 5
+      phase_rate_step: 0.2
+  fig-banerjee-2:
+    kind: plot
+    title: Mean number waiting against the size of the waiting room
+    caption: The stated two-phase service has one rate in both phases, so it is exponential.
+    stated: &cases
+      arrivals: {kind: map, d0: [[-4.657, 1.761], [1.128, -3.941]], d1: [[1.657, 1.239], [0.872, 1.941]]}
+      service_rate: 0.5
+    assumed: &rooms
+      waiting_rooms: {from: 5, to: 100, step: 5}
+  fig-banerjee-3:
+    kind: plot
+    title: Mean wait against the size of the waiting room
+    caption: The printed measure counts lost customers as waiting zero, which understates the wait of those served.
+    stated: *cases
+    assumed: *rooms
+  fig-banerjee-4:
+    kind: plot
+    title: Loss probability against the size of the waiting room
+    caption: In case 1 the load is 5.69, so no waiting room brings the loss below 0.824.
+    stated: *cases
+    assumed: *rooms

@@ -1,0 +1,41 @@
+"""The paper's theorems, as printed."""
+
+import numpy as np
+
+from queuebook._arrays import Array
+from queuebook.inputs.arrivals import ArrivalProcess
+from queuebook.inputs.continuous import ContinuousDistribution
+
+
+def arbitrary_epoch(arrivals: ArrivalProcess, departures: Array, mean_service: float) -> Array:
+    """(16)-(18): the time averages (N + 2, m) from the law (N + 1, m) at departures.
+
+    (17) takes differences and (18) is a complement, so entries below about 1e-15 are noise.
+    """
+    quiet, arriving = arrivals.blocks
+    sojourn = np.linalg.inv(-quiet)
+    cycle = mean_service + (departures[0] @ sojourn).sum()
+    levels = [departures[0] @ sojourn / cycle]
+    for change in np.diff(departures, axis=0):
+        levels.append((levels[-1] @ arriving + change / cycle) @ sojourn)
+    return np.array([*levels, arrivals.phase_probabilities - np.sum(levels, axis=0)])
+
+
+def idle_probability(by_phase: Array) -> float:
+    """(19), from the time averages."""
+    return float(by_phase[:2].sum())
+
+
+def phase_type_counts(arrivals: ArrivalProcess, law: ContinuousDistribution, terms: int) -> Array:
+    """(23) and (24): the matrices for 0, ..., `terms` - 1 arrivals in a service, then for more."""
+    if (form := law.phase_type()) is None:
+        raise ValueError("Theorem 2 needs a phase-type service time")
+    (initial, generator), (quiet, arriving) = form, arrivals.blocks
+    phases, stages = np.eye(len(quiet)), np.eye(len(initial))
+    local, up = np.kron(quiet, stages) + np.kron(phases, generator), np.kron(arriving, stages)
+    times = [np.linalg.inv(-local)]
+    while len(times) < terms:
+        times.append(times[-1] @ up @ times[0])
+    times.append(-times[-1] @ up @ np.linalg.inv(local + up))
+    exits = -generator.sum(axis=1, keepdims=True)
+    return np.kron(phases, initial) @ np.array(times) @ np.kron(phases, exits)

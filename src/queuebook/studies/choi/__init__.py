@@ -1,0 +1,1 @@
+"""Choi, Hwang and Han: the MAP/G/1 queue by the supplementary variable method."""

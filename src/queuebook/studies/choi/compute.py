@@ -1,0 +1,56 @@
+"""The data behind our exhibits of the paper's results."""
+
+import numpy as np
+import pandas as pd
+
+from queuebook.models.map_g_1.model import MapG1
+from queuebook.studies._exhibit import Settings, exhibit
+from queuebook.studies.choi import printed
+
+
+@exhibit("extra-choi-1")
+def number_in_system(settings: Settings) -> pd.DataFrame:
+    """The pmf by our solver, and by the paper's own route: its recursion, (16) and Corollary 1."""
+    frames = []
+    for name, system in settings["systems"].items():
+        model = MapG1(**system, pmf_terms=settings["pmf_terms"])
+        result = model.solve()
+        *_, generator = printed.generator_iterates(model)
+        idle = printed.idle_vector(model, generator)
+        columns = {
+            "system": name,
+            "number": np.arange(model.pmf_terms),
+            "probability": result.number_in_system_pmf,
+            "from_corollary": printed.number_in_system_pmf(model, idle),
+        }
+        frames.append(pd.DataFrame(columns))
+    return pd.concat(frames, ignore_index=True)
+
+
+@exhibit("extra-choi-2")
+def double_transform(settings: Settings) -> pd.DataFrame:
+    """Theorem 1 and the direct value; and both routes to the M/G/1 formula at the same rate."""
+    points = [
+        (float(z), float(s)) for s in settings.grid("s_values") for z in settings.grid("z_values")
+    ]
+    model = MapG1(**settings.for_model(MapG1), transform_points=tuple(points))
+    result = model.solve()
+    poisson = model.replace(arrivals={"kind": "poisson", "rate": result.arrival_rate})
+    idle, direct = (
+        np.array([1 - result.utilization]),
+        np.sum(result.measures["double_transform"], 1),
+    )
+    rows = []
+    for (z, s), value in zip(points, direct, strict=True):
+        special = printed.double_transform(poisson, idle, z, s).sum()
+        row = {
+            "z": z,
+            "s": s,
+            "direct": value,
+            "from_theorem": printed.double_transform(model, result.idle_vector, z, s).sum(),
+            "poisson_from_theorem": special,
+        }
+        if not np.isnan(special):
+            row["poisson_closed_form"] = idle[0] + printed.poisson_busy_transform(poisson, z, s, 2)
+        rows.append(row)
+    return pd.DataFrame(rows)

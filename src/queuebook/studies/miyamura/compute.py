@@ -1,0 +1,48 @@
+"""The data behind our exhibits of the paper's theorem."""
+
+import pandas as pd
+
+from queuebook.models.finite_from_infinite import FiniteFromInfinite, FiniteFromInfiniteResult
+from queuebook.studies._exhibit import Settings, exhibit
+from queuebook.studies.miyamura import printed
+
+
+def _losses(result: FiniteFromInfiniteResult) -> dict[str, float]:
+    return {
+        "exact": result.loss_probability,
+        "proportional": result.proportional_loss_probability,
+        "printed": result.printed_loss_value,
+    }
+
+
+@exhibit("extra-miyamura-1")
+def against_capacity(settings: Settings) -> pd.DataFrame:
+    """The three loss values for each input."""
+    rows = []
+    for name, arrivals in settings["inputs"].items():
+        for size in settings.grid("capacities"):
+            model = FiniteFromInfinite(
+                arrivals=arrivals, service=settings["service"], capacity=size
+            )
+            rows.append({"input": name, "capacity": size} | _losses(model.solve()))
+    return pd.DataFrame(rows)
+
+
+@exhibit("extra-miyamura-2")
+def counterexamples(settings: Settings) -> pd.DataFrame:
+    """The three loss values, and both sides of (13), (14) and (16)."""
+    rows = []
+    for name, system in settings["systems"].items():
+        model = FiniteFromInfinite(**system, capacity=settings["capacity"])
+        result, ratios = model.solve(), printed.level_ratios(model)
+        sides = {
+            "arrival_phases": ratios.shape[1],
+            "least_ratio": ratios.min(),
+            "greatest_ratio": ratios.max(),
+            "idle": result.number_in_system_pmf[0],
+            "printed_idle": 1 - (1 - result.loss_probability) * result.offered_load,
+            "full": result.number_in_system_pmf[-1],
+            "printed_full": printed.full_probability(model),
+        }
+        rows.append({"system": name} | _losses(result) | sides)
+    return pd.DataFrame(rows)
