@@ -147,3 +147,8 @@ def test_only_some_fields_take_a_time_of_zero():
 def test_bad_fields_are_refused_by_name(kind, change, words):
     with pytest.raises(ModelError, match=words):
         build(laws()[kind] | change)
+
+
+def test_ticks_of_a_uniform_time_far_shorter_than_a_tick():
+    ticks = build({"kind": "uniform", "low": 0, "high": 1e-200}).ticks(1, 3)
+    assert ticks.tail[0] == pytest.approx(5e-201, rel=1e-12, abs=0)

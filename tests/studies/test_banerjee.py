@@ -5,6 +5,7 @@ from support import laws
 from queuebook.markov.counting import count_matrices
 from queuebook.models import MapG1K
 from queuebook.studies.banerjee import printed
+from queuebook.verify.verdicts import Cell, judge_cell
 
 TABLE = MapG1K(
     arrivals={"kind": "map", "d0": [[-6.5, 1], [3.5, -5.5]], "d1": [[3.5, 2], [0.5, 1.5]]},
@@ -89,3 +90,10 @@ def test_theorem_2_holds():
     counts = count_matrices(TABLE.arrivals, TABLE.service[0], 5)
     expected = np.concatenate([counts.exactly, counts.at_least[-1:]])
     assert printed.phase_type_counts(TABLE.arrivals, TABLE.service[0], 5) == pytest.approx(expected)
+
+
+def test_a_reread_cell_matches_only_the_right_value():
+    def verdict(value):
+        return judge_cell("0.0035757", Cell("idle", "", value, read_as="0.00035757"))[1]
+
+    assert [verdict(0.000357566), verdict(0.0004)] == ["match-corrected", "mismatch"]

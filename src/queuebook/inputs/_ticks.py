@@ -77,7 +77,8 @@ def of_uniform(low: float, high: float, terms: int) -> Ticks:
     """The count whose Poisson mean is uniform between `low` and `high`."""
     from scipy.special import gammainc, gammaincc
 
-    if high - low < 1 and low > high / 2:  # The differences below would cancel.
+    # For a tiny or a narrow range, the differences below would underflow or cancel.
+    if high < 1e-3 or (high - low < 1 and low > high / 2):
         nodes, weights = np.polynomial.legendre.leggauss(64)
         return of_mixture(low + (high - low) * (nodes + 1) / 2, np.log(weights / 2), terms)
 

@@ -156,9 +156,9 @@ class Doubling:
         firsts = times[short : short + period]
         if len(firsts) == 0:
             return total
-        rungs = np.append(weights[short:], np.zeros((short - len(times)) % len(firsts)))
-        rungs, halvings = rungs.reshape(-1, len(firsts)), self._halvings(firsts[-1])
-        rungs = np.vstack([np.zeros((halvings, len(firsts))), rungs])
+        padded = np.append(weights[short:], np.zeros((short - len(times)) % len(firsts)))
+        halvings = self._halvings(firsts[-1])
+        rungs = np.vstack([np.zeros((halvings, len(firsts))), padded.reshape(-1, len(firsts))])
         overhead = 0 if self.multiplier is plain else _PRODUCT_OVERHEAD
         require_affordable(rungs.size * (self.step.size * self.step.shape[1] / 2 + overhead))
         group = max(1, _MOST_STORED // (self.step.size + self._short_terms))

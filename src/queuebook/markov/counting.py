@@ -111,10 +111,10 @@ def count_matrices(
     elif form is not None and len(form[0]) * m <= _CHEAP_RACE:
         pair = _count_in_race(Race(*form, m), blocks, terms, passage)
     else:
-        pair = _count_by_series(blocks, law, terms, passage, _MARGIN**1.5)
+        pair, complete = _count_by_series(blocks, law, terms, passage, _MARGIN**1.5)
         rarest = pair[1, :, -m:].sum(axis=1).min() / law.mean
-        if rarest < _MARGIN**0.5:
-            pair = _count_by_series(blocks, law, terms, passage, max(_MARGIN * rarest, TINY))
+        if rarest < _MARGIN**0.5 and not complete:
+            pair, _ = _count_by_series(blocks, law, terms, passage, max(_MARGIN * rarest, TINY))
     return CountMatrices(as_blocks(pair[0]), as_blocks(pair[1]), passage)
 
 
@@ -266,24 +266,26 @@ def _count_in_race(race: Race, blocks: Array, terms: int, passage: Array | None)
 
 def _count_by_series(
     blocks: Array, law: ContinuousDistribution, terms: int, passage: Array | None, tolerance: float
-) -> Array:
+) -> tuple[Array, bool]:
+    """The counts, and whether they are complete: nothing was left out, not even `tolerance`."""
     m, multiplier = blocks.shape[1], counted(passage)
     rate = -1.125 * blocks[0].diagonal().min()  # The slack keeps the steps aperiodic.
     most = _tick_budget(law, m, terms)
     weights = tick_weights(law, rate, tolerance, min(most, _FEW_TICKS))
     reach = terms if weights is None else min(terms, weights.shape[1] * (len(blocks) - 1))
     step = _counting_step(blocks / rate, reach, passage)
+    complete = False
     if weights is None:
-        weights = _long_weights(law, rate, tolerance, most, step, multiplier)
+        weights, complete = _long_weights(law, rate, tolerance, most, step, multiplier)
     if weights is not None:
         require_affordable(4 * weights.shape[1] * min(weights.shape[1], reach) * m**3)
         pair = power_series(weights, step, multiplier)
     elif (race := _race(law, m)) is not None:
-        return _count_in_race(race, blocks, terms, passage)
+        return _count_in_race(race, blocks, terms, passage), True
     else:
         pair = Doubling(step, rate, multiplier, tolerance).over(law)
     pair = stochastic(pair) * np.array([1, law.mean])[:, None, None]
-    return np.concatenate([pair, np.zeros((2, m, (terms - reach) * m))], axis=2)
+    return np.concatenate([pair, np.zeros((2, m, (terms - reach) * m))], axis=2), complete
 
 
 def _counting_step(scaled: Array, terms: int, passage: Array | None) -> Array:
@@ -303,15 +305,15 @@ def _long_weights(
     most: int,
     step: Array,
     multiplier: Multiplier,
-) -> Array | None:
-    """Weights up to the tick at which the law runs out or the chain comes to rest, if one does."""
+) -> tuple[Array | None, bool]:
+    """Weights up to the tick at which the law runs out or the chain rests; and whether it rests."""
     m, power, ticks = len(step), step, 1
     require_affordable(4 * step.size * step.shape[1])
     while ticks <= most:
         if ticks > _FEW_TICKS and (found := tick_weights(law, rate, tolerance, ticks)) is not None:
-            return found
+            return found, False
         square = stochastic(multiplier(power)(power))
         if power[:, :-m].sum() < _MARGIN and np.allclose(power[:, -m:], square[:, -m:], 1e-14, 0):
-            return closed_weights(law, rate, ticks)
+            return closed_weights(law, rate, ticks), True
         power, ticks = square, 2 * ticks
-    return None
+    return None, False
