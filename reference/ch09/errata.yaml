@@ -51,3 +51,13 @@ errata:
     correct: $b_n \le 1$
     evidence: With every $b_n = 1$, $c = 4$ and $N = 30$, Theorems 9.2 and 9.3 hold as they do below 1.
     test: tests/studies/test_ch09.py::test_nothing_breaks_when_everybody_joins
+  - where: Section 9.3.3, case (1)
+    title: The joining probability is defined twice at the number of servers
+    kind: possible-extraction-slip
+    printed: $b_n = 1$ for $0 \le n \le c$, and a falling formula for $c \le n \le N$.
+    correct: The first range is $n < c$, since an arrival who finds $c$ present must wait.
+    evidence: >-
+      With $c = 2$, $N = 8$, $\beta = 0.9$ and $m = 1$, the two lines give $b_2 = 1$ and
+      $b_2 = 0.39375$. For $\lambda = 2$, $\mu = 1$ and $\alpha = 0.5$ the mean number present is
+      1.7291 with the first and 1.4493 with the second.
+    test: tests/studies/test_ch09.py::test_first_special_case_defines_one_probability_twice

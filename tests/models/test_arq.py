@@ -128,6 +128,11 @@ def test_what_is_out_of_reach_is_omitted_with_the_reason():
     assert "rounding" in light.omitted["response_time_quantiles"]
 
 
+def test_a_load_within_rounding_of_one_does_not_end_the_cdf_early():
+    change = {"batch_size": constant(3), "batch_probability": 0.2 * (1 - 1e-14)}
+    assert Arq(**BASE | change, times=[1000]).solve().response_time_cdf[0] < 1e-10
+
+
 def test_a_level_that_the_cdf_meets_exactly_is_not_missed():
     change = {"batch_probability": 1 / 3, "batch_size": constant(2), "setup": constant(0)}
     link = Arq(**BASE | change | {"error_probability": 0, "round_trip": 0}, quantiles=[0.25])

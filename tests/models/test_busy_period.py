@@ -9,6 +9,7 @@ from numpy.testing import assert_allclose
 from support import assert_refused
 
 from queuebook.models import BusyPeriod
+from queuebook.models.busy_period import finite
 
 CURVES = ("duration_pdf", "duration_cdf", "duration_tail")
 
@@ -106,10 +107,24 @@ def test_values_beyond_double_precision_are_omitted_and_not_called_infinite(inte
         (1e-30, 45, [1, 45, 400]),
     ],
 )
-def test_unlimited_capacity_agrees_with_a_room_that_never_fills(load, start, times):
-    unlimited, finite = (solve(load, k, start, times=times).measures for k in ("inf", 10_000))
+def test_unlimited_capacity_agrees_with_a_room_that_never_fills(load, start, times, monkeypatch):
+    monkeypatch.setattr(finite, "_LARGEST_QUICK", math.inf)  # Keep to uniformization.
+    unlimited, limited = (solve(load, k, start, times=times).measures for k in ("inf", 10_000))
     for name in (*CURVES, "mean_duration", "duration_variance") if load < 1 else CURVES:
-        assert_allclose(unlimited[name], finite[name], rtol=1e-10, err_msg=name)
+        assert_allclose(unlimited[name], limited[name], rtol=1e-10, err_msg=name)
+
+
+def test_a_large_overloaded_room_at_late_times():
+    result = solve(2, 5000, 3, times=[1e12, 1e100])
+    assert_allclose(result.duration_cdf, 1 / 8, rtol=1e-12)
+    filling = solve(0.5, 5000, 4997, "time-to-capacity", times=[1e12])
+    assert_allclose(filling.duration_tail, 7 / 8, rtol=1e-12)
+
+
+@pytest.mark.parametrize("interval", ["busy-period", "time-to-capacity", "regeneration-cycle"])
+def test_a_time_that_no_interval_outlasts_needs_no_steps(interval):
+    result = solve(1, 10_000, 5, interval, times=[1e308, 0])
+    assert [result.measures[name].tolist() for name in CURVES] == [[0, 0], [1, 0], [0, 1]]
 
 
 def test_unlimited_capacity_at_astronomical_times():
@@ -141,7 +156,7 @@ def test_mass_is_one_and_the_time_unit_does_not_matter(load, capacity, unit):
         ({"initial_customers": 7}, "initial_customers"),
         ({"initial_customers": 6, "interval": "time-to-capacity"}, "initial_customers"),
         ({"interval": "cycle"}, "interval"),
-        ({"capacity": 10_000, "times": [1e12]}, "times"),
+        ({"capacity": 10_000, "times": [1e8]}, "times"),
         ({"capacity": "inf", "times": [1e300]}, "times"),
     ],
 )

@@ -120,6 +120,12 @@ def test_light_traffic_keeps_its_digits():
     assert result.vacation_probability == pytest.approx(20e-13, rel=1e-9, abs=0)
 
 
+def test_an_arrival_in_nearly_every_slot():
+    p, one = 1 - 1e-12, listed({1: 1})
+    model = DecrementVacation(arrival_probability=p, service=one, vacation=one, max_vacations=one)
+    assert_allclose(model.solve().number_in_system_pmf[:3], [1 - p, p, 0], rtol=1e-12)
+
+
 def test_the_gap_after_a_constant_vacation_keeps_its_digits():
     p = 1e-20
     lattice = {"service": listed({2: 1}), "vacation": listed({30: 1}), "arrival_probability": p}
@@ -129,9 +135,17 @@ def test_the_gap_after_a_constant_vacation_keeps_its_digits():
     assert pmf[31] == pytest.approx(math.comb(30, 2) * p**2 / 30 * 2 * p, rel=1e-9, abs=0)
 
 
+def test_a_long_pmf_of_the_wait_in_very_light_traffic():
+    light = {"arrival_probability": 1e-20, "vacation": listed({30: 1})}
+    pmf = DecrementVacation(**BASE | light, pmf_terms=250).solve().waiting_time_pmf
+    assert pmf.sum() == pytest.approx(1, rel=1e-13)
+    assert pmf[-1] / pmf[-2] == pytest.approx(0.9, rel=1e-12)
+
+
+@pytest.mark.parametrize("p", [0.05, 1e-40])
 @pytest.mark.parametrize("service", [GEOMETRIC, listed(SERVICE), listed({1: 1})], ids=str)
-def test_both_ways_to_the_wait_agree(service, monkeypatch):
-    model = DecrementVacation(**BASE | {"service": service}, pmf_terms=40)
+def test_both_ways_to_the_wait_agree(service, p, monkeypatch):
+    model = DecrementVacation(**BASE | {"service": service, "arrival_probability": p}, pmf_terms=40)
     by_first_passages = model.solve().waiting_time_pmf
     monkeypatch.setattr(waiting, "_MOST_CANCELLATION", 0)
     assert_allclose(model.solve().waiting_time_pmf, by_first_passages, rtol=1e-12)

@@ -132,7 +132,9 @@ def test_arrivals_are_conserved_and_the_time_unit_does_not_matter(lam, alpha, se
         ({"join_probability": 0}, "join_probability"),
         ({"join_probability": [1, 1]}, "8 entries"),
         ({"join_probability": [1] * 7 + [2]}, "join_probability[7]"),
+        ({"join_probability": 1e-320}, "join_probability"),
         ({"impatience_rate": -1}, "impatience_rate"),
+        ({"impatience_rate": 1e308}, "impatience_rate"),
         ({"capacity": 9000, "impatience_rate": 0, "vacation_rate": 1e-9, "times": [1e9]}, "times"),
     ],
 )
@@ -146,3 +148,8 @@ def test_vacations_too_rare_to_matter_leave_the_wait_of_the_plain_queue():
     tail = result.all_busy_probability * np.exp(-20 * np.array(sizes["times"]))
     assert 0 < result.vacation_probability < 1e-60
     assert_allclose(result.waiting_time_cdf, 1 - tail, rtol=1e-12)
+
+
+def test_a_time_that_no_wait_outlasts_needs_no_steps():
+    changes = {"capacity": 9000, "impatience_rate": 0, "vacation_rate": 1e-9, "times": [1e12]}
+    assert BASE.replace(**changes).solve().waiting_time_cdf[0] == pytest.approx(1, rel=1e-13)

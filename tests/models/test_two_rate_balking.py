@@ -124,6 +124,7 @@ def test_mass_is_one_and_the_time_unit_does_not_matter(joins, phases, threshold,
         ({"phases": 1.5}, "phases"),
         ({"threshold": 0}, "threshold"),
         ({"costs": {"wait": 1}}, "costs.wait"),
+        ({"costs": {"idle": 1e308}}, "costs.idle"),
         ({"phases": 1000, "fast_phase_rate": 99, "max_threshold": 10**6}, "max_threshold"),
     ],
 )

@@ -71,3 +71,36 @@ def test_printed_solution_overflows_where_the_model_does_not():
     with np.errstate(all="ignore"):
         assert np.isnan(Theorems(model).working).any()
     assert model.solve().number_in_system_pmf.sum() == pytest.approx(1)
+
+
+def without_vacations(always_join):
+    """Case (1) of Section 9.3.3, with b_n = 1 for this many n."""
+    n = np.arange(8)
+    joining = np.where(n < always_join, 1, 0.9 * (1 - (n - 1) / 8) / n.clip(1))
+    return MODEL.replace(join_probability=joining, vacation_rate=1e14)
+
+
+def test_instant_vacations_leave_the_birth_death_queue():
+    model, n = without_vacations(always_join=2), np.arange(1, 9)
+    leaving = np.minimum(n, 2) + 0.5 * (n - 2).clip(0)
+    weights = np.append(1, np.cumprod(2 * np.array(model.join_probability) / leaving))
+    assert_allclose(model.solve().number_in_system_pmf, weights / weights.sum(), rtol=1e-11)
+
+
+def test_first_special_case_defines_one_probability_twice():
+    first, second = without_vacations(always_join=3), without_vacations(always_join=2)
+    assert [first.join_probability[2], second.join_probability[2]] == pytest.approx([1, 0.39375])
+    means = [model.solve().mean_number_in_system for model in (first, second)]
+    assert means == pytest.approx([1.7291, 1.4493], abs=1e-4)
+
+
+@pytest.mark.parametrize("servers", [1, 3])
+def test_patient_customers_in_a_large_room_give_the_queue_with_synchronous_vacations(servers):
+    """Cases (2) to (4), against the level-crossing equations of the unlimited queue."""
+    patient = {"impatience_rate": 0, "join_probability": 1, "capacity": 200}
+    model = MODEL.replace(arrival_rate=0.6, servers=servers, **patient)
+    away, working = (0.6 / 1.1) ** np.arange(201), np.zeros(201)
+    for n in range(1, 201):
+        working[n] = 0.6 * (away[n - 1] + working[n - 1]) / min(n, servers)
+    pmf = (away + working) / (away + working).sum()
+    assert_allclose(model.solve().number_in_system_pmf[:50], pmf[:50], rtol=1e-12)

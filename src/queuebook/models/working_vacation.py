@@ -71,6 +71,9 @@ class WorkingVacation(Model):
             arrival_rate=self.arrival_rate,
             service_rate=self.service_rate,
             vacation_rate=self.vacation_rate,
+            # No setup, and slow service on vacation, do no harm.
+            setup_rate=self.service_rate if math.isinf(self.setup_rate) else self.setup_rate,
+            vacation_service_rate=max(self.vacation_service_rate, self.service_rate),
         )
         return self
 

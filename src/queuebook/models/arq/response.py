@@ -17,6 +17,7 @@ from queuebook.markov.power_series import compose, product, renewal
 _HORIZONS = [4**power for power in range(3, 11)]
 _EXACT_HORIZON = 4096
 _LAST_SLOT = _HORIZONS[-1] - 1
+_MOST_MASS_IGNORED = 1e-9
 
 
 @dataclass(frozen=True)
@@ -113,14 +114,16 @@ class ResponseTime:
     def cdf(self, times: Sequence[float]) -> Array:
         """P(T <= t) for each time."""
         slots, values = np.floor(times), np.zeros(len(times))
-        if slots.max(initial=0) > _LAST_SLOT and self._least_mass_out_of_reach() > 1e-9:
+        if slots.max(initial=0) > _LAST_SLOT and self._least_mass_out_of_reach() > _MOST_MASS_IGNORED:
             raise _out_of_reach("a time lies")
         pending = np.ones(len(times), dtype=bool)
         for horizon in _HORIZONS:
             if not pending.any():
                 break
             cdf = self._cdf(min(horizon, int(slots.max()) + 1))
-            reached = pending & ((slots < horizon) | (cdf[-1] > 1 - self._rounding))
+            rest = 1 - cdf[-1]
+            ended = rest < _MOST_MASS_IGNORED and (rest < self._rounding or horizon > _LAST_SLOT)
+            reached = pending & ((slots < horizon) | ended)
             values[reached] = np.interp(slots[reached], np.arange(len(cdf)), cdf, right=1)
             pending &= ~reached
         if pending.any():

@@ -10,8 +10,10 @@ from queuebook._arrays import Array
 from queuebook.markov.poisson import poisson_range
 from queuebook.markov.recurrence import linear_recurrence
 from queuebook.markov.uniformization import AbsorptionTime, absorption_time, require_reach
+from queuebook.models.busy_period.unlimited import UnlimitedBusyPeriod
 
 _LARGEST_DENSE = 60
+_LARGEST_QUICK = 500
 _DEPTH = 745.0  # exp(-745) is the smallest double.
 
 
@@ -56,11 +58,27 @@ class Descent:
         return (root_down * ratio * math.exp((1 - k) * tau)) ** 2
 
     def longest(self, start: int) -> float:
-        """A time that the descent outlasts with a chance below every double; Chernoff's bound."""
+        """A time that the descent outlasts with a chance below every double.
+
+        Chernoff's bound serves twice: on the time from the top, which is a sum of exponentials, at
+        half their slowest rate; and on the walk without a top, if that drifts down.
+        """
+        slowest = self.slowest_rate()
+        bound = 2 * (self.moments(self.height)[0] + _DEPTH / slowest) if slowest else math.inf
         if self.up >= self.down:
-            return math.inf
+            return bound
         gap = (self.down - self.up) / (math.sqrt(self.up) + math.sqrt(self.down))
-        return (_DEPTH + start * (math.log(self.down) - math.log(self.up)) / 2) / gap / gap
+        return min(bound, (_DEPTH - start * self._log_load / 2) / gap / gap)
+
+    def top_matters(self, start: int, time: float) -> bool:
+        """Whether a double can hold the chance of touching the top and then ending by `time`."""
+        if self.up < self.down:
+            return (self.height - start) * -self._log_load < _DEPTH
+        return self.height * self._log_load < _DEPTH + math.log1p(self.down * time)
+
+    @property
+    def _log_load(self) -> float:
+        return math.log(self.up) - math.log(self.down)
 
 
 @dataclass(frozen=True)
@@ -101,10 +119,21 @@ class FiniteInterval:
         return min(stay, *(side.slowest_rate() for side in sides))
 
     def law(self, times: Array) -> AbsorptionTime:
-        """The distribution, by uniformization over the states that can be reached in time."""
-        horizon = min(float(times.max(initial=0)), self._longest())
+        """The distribution at `times`."""
+        early = times < self._longest()
+        law = self._early_law(times[early])
+        cdf, tail, pdf = np.ones(len(times)), np.zeros(len(times)), np.zeros(len(times))
+        cdf[early], tail[early], pdf[early] = law.cdf, law.tail, law.pdf
+        return AbsorptionTime(cdf, tail, pdf)
+
+    def _early_law(self, times: Array) -> AbsorptionTime:
+        """Uniformization over the states that can be reached in time."""
+        horizon = float(times.max(initial=0))
         states = self._states(horizon)
         size, rate = len(states), self.arrival_rate + self.service_rate
+        large_descent = size > _LARGEST_QUICK and self.start != self.end
+        if large_descent and not self._sides[0].top_matters(self.start, horizon):
+            return UnlimitedBusyPeriod(self.arrival_rate, self.service_rate, self.start).law(times)
         require_reach(size, 2 * size, rate, horizon)
         ending_up = self.arrival_rate * (states == self.end - 1)
         ending_down = self.service_rate * (states == self.end + 1)
@@ -116,10 +145,13 @@ class FiniteInterval:
 
             moves = sparse.diags_array([up, down], offsets=[1, -1])
         initial = states == self.start
-        return absorption_time(initial, moves, ending_up + ending_down, np.minimum(times, horizon))
+        return absorption_time(initial, moves, ending_up + ending_down, times)
 
     def _longest(self) -> float:
-        return self._sides[0].longest(self.start) if self.start != self.end else math.inf
+        sides = self._sides
+        if self.start != self.end:
+            return sides[0].longest(self.start)
+        return _DEPTH / sum(side.up for side in sides) + max(side.longest(1) for side in sides)
 
     def _states(self, time: float) -> Array:
         """The states that the queue visits, by then and before the end, with any chance at all."""

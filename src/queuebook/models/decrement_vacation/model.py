@@ -146,13 +146,19 @@ class Backlog:
 
     def pmf(self, terms: int) -> Array:
         """P(Y = k) for k < `terms`, by balancing the crossings of each level."""
-        tail = self._vacation.thinned_tail(self._p, terms)
-        pmf = self.mean_vacations * product(np.append(0.0, tail[1:]), renewal(tail))
+        tail, visits = _crossings(self._p, self._vacation, terms)
+        pmf = self.mean_vacations * product(np.append(0.0, tail[1:]), visits)
         pmf[0] = 1
         return self.empty_probability * pmf
 
 
 def _ordinary_queue(p: float, service: DiscreteDistribution, terms: int) -> Array:
     """The law of the number in the Geom/G/1 queue without vacations."""
-    tail = service.thinned_tail(p, terms)
-    return (1 - p * service.mean) * np.append(1.0, product(tail, renewal(tail))[:-1])
+    return (1 - p * service.mean) * np.append(1.0, product(*_crossings(p, service, terms))[:-1])
+
+
+def _crossings(p: float, period: DiscreteDistribution, terms: int) -> tuple[Array, Array]:
+    """P(more than k arrivals in a `period`), and the series 1 / (1 - that)."""
+    tail = period.thinned_tail(p, terms)
+    none = float(period.transform(-math.log1p(-p)))  # 1 - tail[0] would cancel for p near 1.
+    return tail, renewal(np.append(0.0, tail[1:] / none)) / none

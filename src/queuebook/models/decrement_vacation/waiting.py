@@ -55,11 +55,12 @@ def waiting_time_pmf(
     pmf = unbroken + product(deferred, walk.vacation) - deferred
     # `deferred` is at most P(W > t). Digits go only in the gaps of lattice laws in light traffic.
     if (deferred > _MOST_CANCELLATION * pmf + 1e-290).any():
-        pmf, mixed = np.zeros(terms), np.zeros((terms, terms))
-        for k, times in enumerate(walk.slot_by_slot()):
+        counts = len(np.trim_zeros(backlog + ahead.sum(axis=1), "b"))  # The rest underflow.
+        pmf, mixed = np.zeros(terms), np.zeros((counts, terms))
+        for k, times in enumerate(walk.slot_by_slot(counts)):
             pmf += product(ahead[k], times[0])
             mixed += backlog[k] * times
-        pmf += sum(map(product, later, mixed))
+        pmf += _sum_of_products(later, mixed[np.minimum(np.arange(terms), counts - 1)])
     return idle * at_once + np.maximum(pmf, 0)
 
 
@@ -87,23 +88,23 @@ class _Walk:
         falls = np.zeros((terms, terms))  # Row h: the time besides services, at a fall by h.
         for h in range(1, terms):
             falls[h] = later[h - 1] + product(falls[h - 1], self.vacation)
-        deferred = sum(map(product, self._first_passages(falls), remaining))
+        deferred = _sum_of_products(self._first_passages(falls), remaining)
         return np.array([product(remaining[0], later.sum(axis=0)), deferred])
 
-    def slot_by_slot(self) -> Iterator[Array]:
-        """For k = 0, 1, ..., the time that k services take with their vacations, by excess less 1.
+    def slot_by_slot(self, counts: int) -> Iterator[Array]:
+        """For k < `counts`, the time that k services take with their vacations, by excess less 1.
 
         There is no subtraction, at a cost of up to O(n^4). The last row serves for any higher
-        excess, which cannot reach 0 within n slots.
+        excess, which cannot reach 0 within so few services.
         """
         terms, lengths = len(self.service), np.trim_zeros(self.service, "b")
-        if terms**3 * len(lengths) > _MOST_STEPS:
+        if counts**2 * terms * len(lengths) > _MOST_STEPS:
             raise ConvergenceError("", "rounding would cost too many digits; lower pmf_terms")
-        times = np.outer(np.ones(terms), np.eye(1, terms))
-        for _ in range(terms):
+        times = np.outer(np.ones(counts), np.eye(1, terms))
+        for _ in range(counts):
             yield times
             afterwards = np.vstack([product(times[0], self.vacation), times[:-1]])
-            times = np.zeros((terms, terms))
+            times = np.zeros((counts, terms))
             for chance in lengths[:0:-1]:
                 times += chance * afterwards
                 raised = np.vstack([times[1:], times[-1]])
@@ -137,6 +138,16 @@ def _add_services(weights: Array, services: Array, p: float) -> Array:
                 total[s + t, j] += after[j] * services[t, j]
             before, after = after, before
     return total
+
+
+def _sum_of_products(first: Array, second: Array) -> Array:
+    """The series in matching rows, multiplied and then added up, by one matrix product."""
+    (first, up), (second, further_up) = lifted(first), lifted(second)
+    terms = first.shape[1]
+    total = np.zeros(terms)
+    for slots, row in enumerate(first.T @ second):
+        total[slots:] += row[: terms - slots]
+    return np.ldexp(total, -up - further_up)
 
 
 def _found_on_vacation(p: float, vacation: DiscreteDistribution, starts: Array) -> Array:

@@ -98,12 +98,14 @@ class ImpatientVacation(Model):
         if isinstance(joining, tuple) and len(joining) != self.capacity:
             reason = f"must have {self.capacity:,} entries, one for each of 0..capacity - 1 present"
             raise ModelError("join_probability", f"{reason}, not {len(joining):,}")
-        if (joining[0] if isinstance(joining, tuple) else joining) == 0:
-            raise ModelError("join_probability", "must be positive for an empty system")
+        if (joining[0] if isinstance(joining, tuple) else joining) < 1e-150:
+            reason = "must be positive, and at least 1e-150, for an empty system"
+            raise ModelError("join_probability", reason)
         require_comparable(
             arrival_rate=self.arrival_rate,
             service_rate=self.service_rate,
             vacation_rate=self.vacation_rate,
+            impatience_rate=max(self.impatience_rate, self.service_rate),  # It may be tiny.
         )
         return self
 

@@ -82,10 +82,12 @@ class Wait:
         exits[: min(size, self.servers)] += self.vacation
         exits[at_work[:1]] += self.service
         moves = sparse.coo_array((rates, (sources, targets)), shape=(len(exits),) * 2)
-        times = np.minimum(times, self._longest(len(queued)))
+        cdf, early = np.full(len(times), found.sum()), times < self._longest(len(queued))
         fastest = (moves.sum(axis=1) + exits).max()
-        require_reach(len(exits), len(rates), fastest, times.max(initial=0))
-        return absorption_time(np.pad(found, (0, len(queued))), moves, exits, times).cdf
+        require_reach(len(exits), len(rates), fastest, times[early].max(initial=0))
+        initial = np.pad(found, (0, len(queued)))
+        cdf[early] = absorption_time(initial, moves, exits, times[early]).cdf
+        return cdf
 
     def _longest(self, places: int) -> float:
         """A time that no wait outlasts, rounding aside, from a vacation and this many places."""

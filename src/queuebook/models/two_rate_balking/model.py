@@ -7,13 +7,14 @@ import numpy as np
 from pydantic import model_validator
 
 from queuebook._arrays import Array
-from queuebook._fields import Positive, Probability, Real, Whole
+from queuebook._fields import Number, Positive, Probability, Whole
 from queuebook._record import Record
 from queuebook.errors import ModelError, require_comparable, require_stable
 from queuebook.models._base import Model, Result
 from queuebook.models.two_rate_balking.chain import Averages, Chain
 
 _Level = Annotated[int, Whole(1, 1_000_000)]
+_Price = Annotated[float, Number(at_least=-1e100, at_most=1e100)]
 _MOST_WORK = 20_000_000_000  # Levels times phases squared: about ten seconds.
 _TIE = 1e-12  # Costs this close, relative to the sum of their terms, differ by rounding alone.
 
@@ -57,17 +58,17 @@ class TwoRateBalkingResult(Result):
 class Costs(Record):
     """What the system costs. A negative cost is a reward."""
 
-    waiting: Real = 0.0
+    waiting: _Price = 0.0
     """Per waiting customer and unit time."""
-    busy: Real = 0.0
+    busy: _Price = 0.0
     """Per unit time serving."""
-    vacation: Real = 0.0
+    vacation: _Price = 0.0
     """Per unit time on vacation."""
-    balking: Real = 0.0
+    balking: _Price = 0.0
     """Per customer who balks."""
-    idle: Real = 0.0
+    idle: _Price = 0.0
     """Per unit time idle after the vacation."""
-    fast: Real = 0.0
+    fast: _Price = 0.0
     """Per unit time at the fast rate, on top of `busy`."""
 
 
