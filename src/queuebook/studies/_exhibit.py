@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from typing import TYPE_CHECKING, Any, TypeVar
 
 from queuebook._arrays import Array
-from queuebook._fields import within
+from queuebook._fields import rule_of, within
 from queuebook._grid import grid_values
 from queuebook.errors import ModelError
 
@@ -47,6 +47,13 @@ class Settings(Mapping[str, Any]):
         """The points of a parameter that is a list, or a range with `from` and `to`."""
         try:
             return grid_values(self[name])
+        except ModelError as error:
+            raise within(name, error) from None
+
+    def checked(self, name: str, rule: Any) -> Any:
+        """A parameter that no model validates, by a field's rule or annotation."""
+        try:
+            return rule_of(rule).check(self[name])
         except ModelError as error:
             raise within(name, error) from None
 
