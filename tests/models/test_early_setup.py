@@ -158,6 +158,14 @@ def test_general_periods_agree_with_phase_type_ones(mean, top, monkeypatch):
     assert WaitTransform(cycle)(s) == pytest.approx(phased, abs=1e-11)
 
 
+def test_a_long_erlang_setup_is_solved_when_the_arrivals_are_defective():
+    # Poisson arrivals in disguise: the generator has a Jordan block.
+    hidden = {"kind": "mmpp", "generator": [[-1, 1, 0], [0, -1, 1], [4, 0, -4]], "rates": [1] * 3}
+    model = EXAMPLE.replace(setup={"kind": "erlang", "phases": 30, "mean": 2}, times=[3])
+    expected = model.replace(arrivals=poisson(1)).solve().waiting_time_cdf
+    assert model.replace(arrivals=hidden).solve().waiting_time_cdf == pytest.approx(expected)
+
+
 def test_lead_time_cdf_integrates_to_the_mean():
     times = np.linspace(0, 6, 101) ** 2
     result = EXAMPLE.replace(times=times).solve()

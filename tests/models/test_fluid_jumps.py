@@ -12,6 +12,7 @@ from queuebook.models import FluidJumps
 EXAMPLE = yaml.safe_load((ROOT / "examples/fluid-jumps.yaml").read_text())
 BASE = EXAMPLE["parameters"]
 NO_JUMPS = {"input_rates": [0, 2], "output_rates": [1, 1], "phase_rates": [[-1, 1], [2, -2]]}
+TRAPS = {"empty_phase_rates": [[0, 0]], "full_phase_rates": [[0, 0]], "buffer_sizes": [1]}
 
 
 def balanced(moves, jumps=0):
@@ -160,6 +161,56 @@ def test_large_buffers_reach_the_limits_in_any_units(seed, kind, unit):
     assert larger.solve().mean_content == pytest.approx(unit * result.mean_content, rel=1e-9, abs=0)
 
 
+def test_jumps_past_the_floor_are_all_alike():
+    near, far = (two_filling(size, (3, 5), buffer_sizes=[1, 3]).solve() for size in (30, 1e6))
+    assert far.loss_rate == pytest.approx(near.loss_rate, rel=1e-9)
+
+
+def test_the_largest_buffer_is_unbounded():
+    result = FluidJumps(**BASE | {"buffer_sizes": [1e300]}).solve()
+    assert result.mean_content == pytest.approx([result.unbounded_mean_content], rel=1e-11)
+    assert result.loss_rate.tolist() == [0]
+
+
+def test_a_buffer_that_never_fills_is_empty():
+    given = {"input_rates": [0, 0.5], "full_jump_rates": [], "buffer_sizes": [1, 2]}
+    measures = FluidJumps(**NO_JUMPS | given).solve().to_dict()["measures"]
+    assert measures.pop("mean_drift") == pytest.approx(-5 / 6)
+    assert measures.pop("decay_rate") == "inf"
+    assert measures.pop("unbounded_empty_probability") == 1
+    assert measures.pop("empty_probability") == [1, 1]
+    assert np.hstack(list(measures.values())).tolist() == [0] * 13
+
+
+@pytest.mark.parametrize(
+    ("name", "rows"),
+    [
+        ("empty_phase_rates", lambda leak: [[-leak, leak, 0]]),
+        ("full_phase_rates", lambda leak: [[leak, -1 - leak, 1], [0, 3, -3]]),
+    ],
+)
+def test_a_boundary_that_is_never_left_is_the_limit_of_one_that_leaks(name, rows):
+    model = two_filling(1, buffer_sizes=[1, 2]).replace(
+        input_rates=[1, 0.5, 1],
+        output_rates=[2, 0, 0],
+        full_phase_rates=[[1, -1, 0], [1, 0, -1]],
+        full_jump_rates=[[0] * 3] * 2,
+    )
+    closed, leaking = (model.replace(**{name: rows(leak)}).solve() for leak in (0, 3e-4))
+    for measure, value in closed.measures.items():
+        assert value == pytest.approx(leaking.measures[measure], abs=1e-2)
+    limits = {"prefactor", "full_input_prefactor"}
+    assert set(closed.omitted) == (limits if name == "full_phase_rates" else set())
+    assert closed.loss_rate is not None
+
+
+def test_a_slow_ceiling_does_not_spoil_the_unbounded_buffer():
+    slow = {"full_phase_rates": [[1e-5, -1 - 1e-5, 1], [0, 3, -3]]}
+    result = two_filling(1, **slow, full_jump_rates=[[0] * 3] * 2).solve()
+    expected = two_filling(1).solve().unbounded_mean_content
+    assert result.unbounded_mean_content == pytest.approx(expected, rel=1e-7)
+
+
 def test_what_rounding_spoils_is_left_out():
     result = FluidJumps(**NO_JUMPS | {"input_rates": [0, 3 - 3e-12]}, buffer_sizes=[1]).solve()
     assert result.decay_rate is None
@@ -173,12 +224,10 @@ def test_what_rounding_spoils_is_left_out():
         (NO_JUMPS | {"input_rates": [0, 3]}, "unstable"),
         (NO_JUMPS | {"input_rates": [2, 2]}, "unstable"),
         (NO_JUMPS | {"input_rates": [1, 2]}, "input_rates[0]"),
-        (NO_JUMPS | {"input_rates": [0, 0]}, "input_rates"),
         (NO_JUMPS | {"output_rates": [1]}, "output_rates"),
         (NO_JUMPS | {"phase_rates": [[0, 0], [2, -2]]}, "phase_rates"),
         (NO_JUMPS | {"phase_rates": [[1, -1], [2, -2]]}, "phase_rates[0][1]"),
-        (NO_JUMPS | {"empty_phase_rates": [[0, 0]]}, "empty_phase_rates"),
-        (NO_JUMPS | {"full_phase_rates": [[0, 0]]}, "full_phase_rates"),
+        (NO_JUMPS | TRAPS, "full_phase_rates"),
         (BASE | {"jump_sizes": None}, "jump_sizes"),
         (BASE | {"full_jump_sizes": [[1, -1, 1]]}, "full_jump_sizes[0][1]"),
         (BASE | {"full_phase_rates": [[1.5, 1.3, -4.1]]}, "full_phase_rates"),

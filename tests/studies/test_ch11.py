@@ -43,6 +43,8 @@ def test_printed_prefactor_follows_from_neither_theorem_nor_system(true):
     assert CHAPTER.prefactor(CHAPTER.empty_probability()) == pytest.approx(0.031411, abs=1e-6)
     assert true.full_input_prefactor == pytest.approx(0.060957, abs=1e-6)
     assert 2.213758 / CHAPTER.prefactor(1) == pytest.approx(0.474, abs=1e-3)
+    far = MODEL.replace(buffer_sizes=[400]).solve().full_input_rate
+    assert far * np.exp(400 * true.decay_rate) == pytest.approx([0.060957], rel=0.01)
 
 
 def test_theorem_is_right_with_the_true_empty_probability(several_filling):
@@ -80,4 +82,4 @@ def test_eigenvalue_of_u_is_minus_the_decay_rate(true):
 
 def test_the_floor_is_left_by_moves_to_filling_states():
     closed = {"empty_phase_rates": [[-1, 1, 0], [1, -1, 0]]}
-    assert_refused(FluidJumps, BASE | closed, "empty_phase_rates", "for ever")
+    assert MODEL.replace(**closed).solve().empty_probability.tolist() == [1]

@@ -1,7 +1,7 @@
 """Continuous distributions of a nonnegative time or amount."""
 
 import math
-from functools import cached_property
+from functools import cached_property, partial
 from typing import TYPE_CHECKING, Annotated, Any, ClassVar, Self
 
 import numpy as np
@@ -14,6 +14,7 @@ from queuebook._record import Record
 from queuebook.errors import ConvergenceError, ModelError
 from queuebook.inputs import _ticks
 from queuebook.inputs._checks import frozen
+from queuebook.inputs._many_points import along_vertical_grid, between_cells, is_vertical_grid
 from queuebook.inputs._ticks import Ticks
 
 MOST_PHASES = 1000
@@ -201,11 +202,16 @@ class _Atomic(ContinuousDistribution):
         values, weights = self._atoms
         return float(weights @ values**order)
 
+    def _of_exponent(self, function: Any, s: Array) -> Array:
+        if len(self._atoms[0]) > 4 and is_vertical_grid(s):
+            return along_vertical_grid(function, s, *self._atoms)
+        return self._expect(lambda s, value: function(-s * value), s)
+
     def transform(self, s: ArrayLike) -> Array:
-        return self._expect(lambda s, value: np.exp(-s * value), s)
+        return self._of_exponent(np.exp, np.asarray(s))
 
     def transform_complement(self, s: ArrayLike) -> Array:
-        return self._expect(lambda s, value: -np.expm1(-s * value), s)
+        return -self._of_exponent(np.expm1, np.asarray(s))
 
     def tail(self, x: ArrayLike) -> Array:
         return self._expect(np.less, x)
@@ -330,10 +336,10 @@ class Lognormal(ContinuousDistribution):
         return total * (step / math.sqrt(2 * math.pi))
 
     def transform(self, s: ArrayLike) -> Array:
-        return self._integrate(np.exp, s)
+        return between_cells(partial(self._integrate, np.exp), s, self.log_deviation)
 
     def transform_complement(self, s: ArrayLike) -> Array:
-        return -self._integrate(np.expm1, s)
+        return -between_cells(partial(self._integrate, np.expm1), s, self.log_deviation)
 
     def tail(self, x: ArrayLike) -> Array:
         from scipy.special import ndtr

@@ -10,6 +10,7 @@ who arrive within it per unit time, of their lag times z^(customers ahead), z = 
 
 import math
 from collections.abc import Callable
+from contextlib import suppress
 from dataclasses import dataclass
 from functools import cached_property
 
@@ -64,10 +65,12 @@ def period(
 ) -> "PhasedPeriod | GeneralPeriod":
     """A period with this `law`, which begins at the rates `starts` (N, m)."""
     form = law.phase_type()
-    most = _FEW_STATES if isinstance(law, Erlang | Gamma) else _MOST_STATES
-    if form is not None and len(form[0]) * starts.shape[1] <= most:
-        return PhasedPeriod(arrivals.blocks, *form, starts)
-    return GeneralPeriod(arrivals, law, starts)
+    if form is None or (states := len(form[0]) * starts.shape[1]) > _MOST_STATES:
+        return GeneralPeriod(arrivals, law, starts)
+    if states > _FEW_STATES and isinstance(law, Erlang | Gamma):
+        with suppress(ConvergenceError):  # A transform in closed form is cheaper, where it serves.
+            return GeneralPeriod(arrivals, law, starts)
+    return PhasedPeriod(arrivals.blocks, *form, starts)
 
 
 def standby_lags(points: Points, times: Array, lowest: int) -> tuple[Array, Array]:
@@ -142,7 +145,7 @@ class GeneralPeriod:
         self._inverse = np.linalg.inv(self._vectors)
         self.size = samples * m**3 + 8 * samples * m**2 + 4 * counts * m
         """Complex numbers held for each point."""
-        evaluations = 150 if law.kind == "lognormal" else len((law.atoms() or [[0]])[0])
+        evaluations = len(atoms[0]) if (atoms := law.atoms()) else 10
         self.cost = samples * m * (1500 + 40 * evaluations + 2 * m**3)
         """Rough nanoseconds for each point."""
         self.cost += 4 * counts * self._terms * m**2

@@ -8,10 +8,12 @@ instead, the sharpest kinks are taken out exactly, and the terms are doubled as 
 import math
 from collections.abc import Iterator
 from dataclasses import dataclass
+from typing import cast
 
 import numpy as np
 
 from queuebook._arrays import Array
+from queuebook.inputs.continuous import ContinuousDistribution
 from queuebook.models.fluid_jumps.modes import Modes, refined_inverse
 from queuebook.models.fluid_jumps.system import System
 
@@ -95,35 +97,34 @@ def _resolves_ripples(system: System, series: _Series, count: int) -> bool:
     rates = system.inside.total_rates
     sweep = math.pi * count / (series.length * series.buffer) * np.abs(system.net_rates)
     blurring = system.shares @ (sweep**2 / (np.hypot(rates, sweep) + rates))
-    return bool(blurring * series.buffer >= 25 * system.mean_fall)
+    return bool(blurring * series.buffer >= 25 * system.mean_fall(most=series.buffer))
 
 
-def _fixed_jumps(system: System) -> Iterator[tuple[int, int, float, float, tuple[Array, Array]]]:
-    """Row, column, height, damping and atoms of each jump from the ceiling that has atoms.
+def _fixed_jumps(system: System) -> Iterator[tuple[int, int, float, float, ContinuousDistribution]]:
+    """Row, column, height, damping and law of each jump from the ceiling that has atoms.
 
     Such a jump makes the density step by the height. The damping keeps the step's integral modest.
     """
     for law, places in system.ceiling.jumps.items():
-        if atoms := law.atoms():
+        if law.atoms():
             for row, column in zip(*places, strict=True):
                 speed = system.net_rates[column]
                 height = -system.ceiling.jump_rates[row, column] / speed
-                yield row, column, height, system.inside.total_rates[column] / abs(speed), atoms
+                yield row, column, height, system.inside.total_rates[column] / abs(speed), law
 
 
 def _smoothed_response(system: System, s: Array, refine: bool) -> Array:
     response = system.response(s, refine)
-    for row, column, height, damping, (sizes, chances) in _fixed_jumps(system):
-        parts = np.array_split(s, 1 + len(s) * len(sizes) // 1_000_000)
-        transform = np.concatenate([np.exp(-np.outer(x, sizes)) @ chances for x in parts])
-        response[:, row, column] -= height * transform / (s + damping)
+    for row, column, height, damping, law in _fixed_jumps(system):
+        response[:, row, column] -= height * law.transform(s) / (s + damping)
     return response
 
 
 def _kinks(system: System, buffer: float) -> Array:
     """The two integrals of what `_smoothed_response` takes out."""
     kinks = np.zeros((2, len(system.filling), len(system.net_rates)))
-    for row, column, height, damping, (sizes, chances) in _fixed_jumps(system):
+    for row, column, height, damping, law in _fixed_jumps(system):
+        sizes, chances = cast(tuple[Array, Array], law.atoms())
         left = np.maximum(buffer - sizes, 0)
         first, second = _damped_integrals(damping * left)
         kinks[:, row, column] = height * np.array([left * first, left**2 * second]) @ chances

@@ -1,7 +1,7 @@
 """From the modes to the measures. Each is computed twice, and kept only if the two agree."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import pairwise
 from typing import Any
 
@@ -21,6 +21,7 @@ _LIMITS = (
     "unbounded_empty_probability",
     "unbounded_mean_content",
 )
+_WITHOUT_CEILING = ("decay_rate", "unbounded_empty_probability", "unbounded_mean_content")
 _FINITE = (
     "loss_rate",
     "full_input_rate",
@@ -29,11 +30,14 @@ _FINITE = (
     "empty_probability",
     "mean_content",
 )
+_FAR = 1e6  # Past so many decay lengths, a ceiling changes nothing in double precision.
 _MISSED_ROOT = 1e-4
 _AIM = 1e-9
 _WORST = 1e-7
 _WORK_PER_BUFFER = 4e8
 _WORK = 2e9
+_ROUNDING = f"rounding leaves a relative error above {_WORST:g}"
+_Outcome = tuple[dict[str, Any], dict[str, str]]
 
 
 @dataclass(frozen=True, eq=False)
@@ -45,10 +49,20 @@ class _Estimate:
     series_errors: Array
 
 
-def measures(
-    system: System, buffers: Sequence[float] | None
-) -> tuple[dict[str, Any], dict[str, str]]:
+def measures(system: System, buffers: Sequence[float] | None) -> _Outcome:
     """The measures by name, and the reasons for any that are left out."""
+    if not len(system.filling) or system.floor.trapped.any():
+        return _empty_for_ever(system, buffers), {}
+    solver = _full_for_ever if system.ceiling.trapped.any() else _from_modes
+    values, omitted = solver(system, buffers)
+    # A ceiling that is slow to leave can spoil measures that do not depend on it.
+    if missing := [name for name in _WITHOUT_CEILING if name in omitted]:
+        found, _ = _from_modes(_without_full_feedback(system), None)
+        values |= {name: found[name] for name in missing if name in found}
+    return values, {name: reason for name, reason in omitted.items() if name not in values}
+
+
+def _from_modes(system: System, buffers: Sequence[float] | None) -> _Outcome:
     with np.errstate(all="ignore"):  # A contour that misses a root gives nonsense, and is dropped.
         best = _best_estimate(system, buffers or ())
     names = _LIMITS if buffers is None else _LIMITS + _FINITE
@@ -57,10 +71,42 @@ def measures(
         if not best.series_errors[index] <= _WORST:
             omitted[name] = "the series for one of the buffer sizes converges too slowly"
         elif not best.contour_errors[index] <= _WORST:
-            omitted[name] = f"rounding leaves a relative error above {_WORST:g}"
+            omitted[name] = _ROUNDING
         else:
             values[name] = best.values[index]
     return values, omitted
+
+
+def _empty_for_ever(system: System, buffers: Sequence[float] | None) -> dict[str, Any]:
+    """Nothing is lost. The decay rate is the smallest root, as under any other boundary rules."""
+    rate = np.inf
+    if len(system.filling):
+        *_, modes = estimates(_without_full_feedback(system))
+        rate = modes.slowest[0]
+    limits = dict(zip(_LIMITS, (rate, 0.0, 0.0, 1.0, 0.0), strict=True))
+    return limits | _at_each(buffers, 0, 0, 0, 0, 1, 0)
+
+
+def _full_for_ever(system: System, buffers: Sequence[float] | None) -> _Outcome:
+    """Every finite buffer ends up full, so the loss does not fall and has no prefactor."""
+    omitted = dict.fromkeys(_WITHOUT_CEILING, _ROUNDING)
+    omitted |= dict.fromkeys(("prefactor", "full_input_prefactor"), "a full buffer can stay full")
+    if buffers is None:
+        return {}, omitted
+    full = system.ceiling.final_shares()
+    loss, offered = (full @ x[system.filling] for x in (system.net_rates, system.input_rates))
+    return _at_each(buffers, loss, offered, loss / offered, 1, 0, buffers), omitted
+
+
+def _without_full_feedback(system: System) -> System:
+    return replace(system, ceiling=system.inside.rows(system.filling))
+
+
+def _at_each(buffers: Sequence[float] | None, *values: Any) -> dict[str, Array]:
+    """The `values`, in the order of `_FINITE`, as lists over the buffers."""
+    if buffers is None:
+        return {}
+    return {name: np.ones(len(buffers)) * x for name, x in zip(_FINITE, values, strict=True)}
 
 
 def _best_estimate(system: System, buffers: Sequence[float]) -> _Estimate:
@@ -115,6 +161,7 @@ def _limits(system: System, modes: Modes) -> Array:
 
 def _finite(system: System, pair: tuple[Modes, Modes], buffer: float, work: float) -> Array:
     """Rows in the order of `_FINITE`: the measures, and their errors by contour and by series."""
+    buffer = min(buffer, _FAR / pair[0].low)
     other, best = (_Buffer(system, modes, buffer) for modes in pair)
     profile = np.zeros((2, *best.modes.shape.shape))
     values, error = best.measures(profile), np.zeros(len(_FINITE))

@@ -12,17 +12,21 @@ from queuebook._fields import Either, ListOf, Matrix, MatrixOf, NonNegative, Pos
 from queuebook.errors import ModelError, require_stable
 from queuebook.inputs.continuous import ContinuousDistribution
 from queuebook.inputs.kinds import ContinuousOrZero
-from queuebook.markov.gth import is_irreducible, reachable
+from queuebook.markov.gth import is_irreducible
 from queuebook.models._base import Model, Result
 from queuebook.models.fluid_jumps.measures import measures
-from queuebook.models.fluid_jumps.system import Regime, System, regime
+from queuebook.models.fluid_jumps.system import System, regime
 
 _MOST_STATES = 100
 _MOST_COST = 500_000
 _Size = Either(NonNegative, ContinuousOrZero)
 _SizeMatrix = tuple[tuple[float | ContinuousDistribution, ...], ...]
 _Rates = Annotated[Vector, ListOf(NonNegative, _MOST_STATES)]
-_Rows = Annotated[Matrix, ListOf(ListOf(Real, _MOST_STATES), _MOST_STATES, least=0)]
+
+
+def _rows_of(entry: Any) -> ListOf:
+    """A row for each state of one sort, of which there may be none."""
+    return ListOf(ListOf(entry, _MOST_STATES), _MOST_STATES, least=0)
 
 
 @dataclass(frozen=True, kw_only=True, eq=False)
@@ -34,7 +38,8 @@ class FluidJumpsResult(Result):
     mean_drift: float
     """Long-run change of level per unit time with no boundaries, jumps included."""
     decay_rate: float | None = None
-    """The exponent a > 0 at which the loss falls with the buffer size b."""
+    """The exponent a > 0 at which the loss falls with the buffer size b; infinite if no
+    state is filling."""
     prefactor: float | None = None
     """The limit of exp(a b) times `loss_rate`."""
     full_input_prefactor: float | None = None
@@ -75,17 +80,13 @@ class FluidJumps(Model):
     """Rates of changes with a jump, D. A jump on the diagonal keeps the state. None by default."""
     jump_sizes: Annotated[_SizeMatrix, MatrixOf(_Size, _MOST_STATES)] | None = None
     """The size of each jump, fixed or random; not used where the rate is 0."""
-    empty_phase_rates: _Rows | None = None
+    empty_phase_rates: Annotated[Matrix, _rows_of(Real)] | None = None
     """Rates at 0: a row for each draining state, in order, that sums to 0. By default of C + D."""
-    full_phase_rates: _Rows | None = None
+    full_phase_rates: Annotated[Matrix, _rows_of(Real)] | None = None
     """C at the ceiling: a row for each filling state, in order. By default that of C."""
-    full_jump_rates: Annotated[Matrix, MatrixOf(NonNegative, _MOST_STATES, square=False)] | None = (
-        None
-    )
+    full_jump_rates: Annotated[Matrix, _rows_of(NonNegative)] | None = None
     """D at the ceiling: a row for each filling state. By default that of D."""
-    full_jump_sizes: Annotated[_SizeMatrix, MatrixOf(_Size, _MOST_STATES, square=False)] | None = (
-        None
-    )
+    full_jump_sizes: Annotated[_SizeMatrix, _rows_of(_Size)] | None = None
     """Sizes of the jumps from the ceiling. By default those rows of `jump_sizes`."""
     buffer_sizes: Annotated[Vector, ListOf(Positive, 1000, least=0)] | None = None
     """Ceilings for which to give the measures of the finite buffer."""
@@ -95,11 +96,11 @@ class FluidJumps(Model):
         system = self._system
         if not is_irreducible(system.inside.generator):
             raise ModelError("phase_rates", "with jump_rates, must lead from every state to all")
-        drift = system.mean_rise - system.mean_fall
-        load = system.mean_rise / system.mean_fall if system.mean_fall else np.inf
-        require_stable(load, "input_rates", f"mean drift is {drift:.6g}; mean rise over mean fall")
-        _require_way_out(system.floor, "empty_phase_rates", "empty")
-        _require_way_out(system.ceiling, "full_phase_rates", "full")
+        rise, fall = system.mean_rise(), system.mean_fall()
+        what = f"mean drift is {rise - fall:.6g}; mean rise over mean fall"
+        require_stable(rise / fall if fall else np.inf, "input_rates", what)
+        if self.buffer_sizes is not None and system.ceiling.trapped.any():
+            _require_one_trap(system)
         if system.cost > _MOST_COST:
             raise ModelError("jump_sizes", "are past the limit: use fewer samples, phases or laws")
         return self
@@ -112,7 +113,7 @@ class FluidJumps(Model):
         """Find the exponential modes by contour integration, and the rest by inversion."""
         system = self._system
         values, omitted = measures(system, self.buffer_sizes)
-        drift = system.mean_rise - system.mean_fall
+        drift = system.mean_rise() - system.mean_fall()
         return FluidJumpsResult(mean_drift=drift, omitted=omitted, **values)
 
 
@@ -125,8 +126,6 @@ def system_of(model: FluidJumps) -> System:
     for state in np.flatnonzero(net == 0):
         raise ModelError(f"input_rates[{state}]", f"must differ from output_rates[{state}]")
     filling, draining = np.flatnonzero(net > 0), np.flatnonzero(net < 0)
-    if not len(filling):
-        raise ModelError("input_rates", "must exceed output_rates in some state")
     sizes = model.jump_sizes
     inside = regime("", np.arange(size), size, model.phase_rates, model.jump_rates, sizes)
     floor = _given(model.empty_phase_rates, inside.generator[draining])
@@ -148,9 +147,12 @@ def _given(value: Any, default: Any) -> Any:
     return default if value is None else value
 
 
-def _require_way_out(boundary: Regime, field: str, word: str) -> None:
-    """Refuse a boundary that can hold the content for ever."""
-    moves = boundary.generator
-    leaving = np.delete(moves, boundary.states, axis=1).any(axis=1) | (boundary.jump_speeds > 0)
-    for state in boundary.states[~reachable(moves[:, boundary.states].T, leaving)]:
-        raise ModelError(field, f"once {word} in state {state}, the buffer would stay so for ever")
+def _require_one_trap(system: System) -> None:
+    """Refuse a ceiling that holds the content for ever, unless all paths end in the same way."""
+    reason = "can keep the buffer full for ever, and the long run then depends on the start"
+    if system.floor.trapped.any():
+        raise ModelError("full_phase_rates", reason)
+    try:
+        system.ceiling.final_shares()
+    except ModelError:
+        raise ModelError("full_phase_rates", reason) from None

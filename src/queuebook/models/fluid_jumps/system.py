@@ -11,7 +11,7 @@ from queuebook._fields import Matrix
 from queuebook.errors import ModelError
 from queuebook.inputs._checks import balanced_diagonal
 from queuebook.inputs.continuous import ContinuousDistribution, Deterministic
-from queuebook.markov.gth import stationary
+from queuebook.markov.gth import reachable, stationary
 
 Sizes = Sequence[Sequence[float | ContinuousDistribution]]
 
@@ -42,13 +42,33 @@ class Regime:
         """(k,) the rate of any change or jump."""
         return -self.phase_rates[range(len(self.states)), self.states]
 
-    @property
-    def jump_speeds(self) -> Array:
-        """(k,) the mean fall per unit time by jumps."""
+    def jump_speeds(self, most: float = np.inf) -> Array:
+        """(k,) the mean fall per unit time by jumps, with no mean size counted above `most`."""
         speeds = np.zeros(len(self.states))
         for law, (rows, columns) in self.jumps.items():
-            np.add.at(speeds, rows, self.jump_rates[rows, columns] * law.mean)
+            np.add.at(speeds, rows, self.jump_rates[rows, columns] * min(law.mean, most))
         return speeds
+
+    @property
+    def trapped(self) -> Array:
+        """(k,) whether the content, once at this boundary in this state, stays there for ever."""
+        moves = self.generator
+        leaving = np.delete(moves, self.states, axis=1).any(axis=1) | (self.jump_speeds() > 0)
+        return ~reachable(moves[:, self.states].T, leaving)
+
+    def final_shares(self) -> Array:
+        """(k,) the stationary distribution among the `trapped` states."""
+        trapped, shares = self.trapped, np.zeros(len(self.states))
+        shares[trapped] = stationary(self.generator[np.ix_(trapped, self.states[trapped])])
+        return shares
+
+    def rows(self, states: Array) -> "Regime":
+        """The same rules for some of the n states, from those for all."""
+        jumps = {}
+        for law, (rows, columns) in self.jumps.items():
+            if (kept := np.isin(rows, states)).any():
+                jumps[law] = np.searchsorted(states, rows[kept]), columns[kept]
+        return Regime(states, self.phase_rates[states], self.jump_rates[states], jumps)
 
     def transform(self, s: Array) -> tuple[Array, Array]:
         """C + D*(s), shape (len(s), k, n), and its row sums over s, free of cancellation."""
@@ -86,15 +106,13 @@ class System:
         """The stationary distribution of the background chain with no boundaries."""
         return stationary(self.inside.generator)
 
-    @property
     def mean_rise(self) -> float:
         """The mean rise per unit time with no boundaries."""
         return float(self.shares @ np.maximum(self.net_rates, 0))
 
-    @property
-    def mean_fall(self) -> float:
-        """The mean fall per unit time with no boundaries, jumps included."""
-        return float(self.shares @ (np.maximum(-self.net_rates, 0) + self.inside.jump_speeds))
+    def mean_fall(self, most: float = np.inf) -> float:
+        """The mean fall per unit time with no boundaries, with `jump_speeds` up to `most`."""
+        return float(self.shares @ (np.maximum(-self.net_rates, 0) + self.inside.jump_speeds(most)))
 
     def divide(self, s: Array, rows: Array, row_sums: Array, refine: bool) -> Array:
         """-`rows` K(s)^-1 for each s, given `rows` (len(s), k, n) and their sums over s.
@@ -153,7 +171,7 @@ def regime(
                 prefix + name, f"must be {shape[0]} x {size}, with one row for each {which}state"
             )
     moves, own = np.array(phase_rates, dtype=float).reshape(shape), (range(shape[0]), states)
-    jumping = np.zeros(shape) if jump_rates is None else np.array(jump_rates, dtype=float)
+    jumping = np.zeros(shape) if jump_rates is None else np.reshape(jump_rates, shape)
     diagonal, field = moves[own], prefix + "phase_rates"
     moves[own] = 0
     for row, column in np.argwhere(moves < 0):

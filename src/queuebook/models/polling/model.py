@@ -103,6 +103,10 @@ class Polling(Model):
             if isinstance(value, tuple) and len(value) != count:
                 reason = f"must have one entry for each of the {count} stations, not {len(value)}"
                 raise ModelError(name, reason)
+        for name in ("service", "switchover"):
+            means = np.array(_moments(getattr(self, name), 1))
+            if not (np.abs(np.log10(means[means > 0])) <= 100).all():  # Squares must stay in range.
+                raise ModelError(name, "is past the limit: a mean must lie from 1e-100 to 1e100")
         stations = self.stations
         if not is_irreducible(stations.routing):
             raise ModelError("routing", "is reducible: every station must lead to every other")
