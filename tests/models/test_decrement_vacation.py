@@ -136,7 +136,7 @@ def test_the_gap_after_a_constant_vacation_keeps_its_digits():
 
 
 def test_a_long_pmf_of_the_wait_in_very_light_traffic():
-    light = {"arrival_probability": 1e-20, "vacation": listed({30: 1})}
+    light = {"arrival_probability": 1e-60, "vacation": listed({30: 1})}
     pmf = DecrementVacation(**BASE | light, pmf_terms=250).solve().waiting_time_pmf
     assert pmf.sum() == pytest.approx(1, rel=1e-13)
     assert pmf[-1] / pmf[-2] == pytest.approx(0.9, rel=1e-12)

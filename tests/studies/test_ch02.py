@@ -6,7 +6,9 @@ from scipy.integrate import quad
 from scipy.optimize import minimize_scalar
 
 from queuebook.models import Streaming
+from queuebook.studies._exhibit import Settings
 from queuebook.studies.ch02 import printed
+from queuebook.studies.ch02.compute import rate_by_limit
 
 
 def longest_limit(load):
@@ -51,3 +53,8 @@ def test_printed_variance_has_a_wrong_sign():
     assert printed.variance_of_transform(2) == pytest.approx(implied)
     variances = [printed.variance(2), implied, longest_limit(2).streams_variance]
     assert variances == pytest.approx([0.561791, 1.006236, 1.033000], abs=1e-6)
+
+
+def test_a_shorter_content_shortens_the_range_of_limits():
+    given = {"request_rate": 1, "content_length": 50, "merge_limits": [0, 50, 100]}
+    assert rate_by_limit(Settings("fig-2.4", given, {})).merge_limit.max() == 50

@@ -2,7 +2,10 @@ import numpy as np
 import pytest
 from numpy.testing import assert_allclose
 
+from queuebook import ModelError
 from queuebook.models import BusyPeriod
+from queuebook.studies._exhibit import Settings
+from queuebook.studies.ch12.compute import polynomial
 from queuebook.studies.ch12.printed import Theorems, unlimited_density
 
 TIMES = np.array([0.3, 2, 9])
@@ -98,3 +101,9 @@ def test_closed_forms_cancel_in_double_precision():
     load = 1 + 1e-6
     assert solve(load, 6, 1).duration_second_moment == pytest.approx(182.0009, abs=1e-4)
     assert Theorems(load, 6).busy_moments(1)[1] != pytest.approx(182.0009, rel=0.01)
+
+
+@pytest.mark.parametrize(("name", "value"), [("load", -1), ("capacity", 0), ("capacity", 2.5)])
+def test_a_bad_override_is_named(name, value):
+    with pytest.raises(ModelError, match=name):
+        polynomial(Settings("fig-12.1", {"load": 2, "capacity": 6, name: value}, {}))

@@ -114,7 +114,10 @@ class ResponseTime:
     def cdf(self, times: Sequence[float]) -> Array:
         """P(T <= t) for each time."""
         slots, values = np.floor(times), np.zeros(len(times))
-        if slots.max(initial=0) > _LAST_SLOT and self._least_mass_out_of_reach() > _MOST_MASS_IGNORED:
+        if (
+            slots.max(initial=0) > _LAST_SLOT
+            and self._least_mass_out_of_reach() > _MOST_MASS_IGNORED
+        ):
             raise _out_of_reach("a time lies")
         pending = np.ones(len(times), dtype=bool)
         for horizon in _HORIZONS:

@@ -4,6 +4,7 @@ import math
 
 import pandas as pd
 
+from queuebook._fields import NonNegative, Positive
 from queuebook.models.streaming import Streaming
 from queuebook.studies._exhibit import Settings, exhibit
 from queuebook.studies.ch02 import printed
@@ -12,11 +13,13 @@ from queuebook.studies.ch02 import printed
 @exhibit("fig-2.2", "fig-2.3", "fig-2.6")
 def sample_path(settings: Settings) -> pd.DataFrame:
     """The stream that the merging rule gives each request."""
+    limit = settings.checked("merge_limit", NonNegative)
+    content_length = settings.checked("content_length", Positive)
     rows, latest = [], -math.inf
     for number, time in enumerate(sorted(map(float, settings.grid("request_times"))), start=1):
-        merges = time - latest <= settings["merge_limit"]
+        merges = time - latest <= limit
         latest = latest if merges else time
-        length = time - latest if merges else settings["content_length"]
+        length = time - latest if merges else content_length
         kind = "unicast" if merges else "multicast"
         rows.append({"request": number, "kind": kind, "start": time, "end": time + length})
     return pd.DataFrame(rows)
@@ -28,6 +31,7 @@ def rate_by_limit(settings: Settings) -> pd.DataFrame:
     model = Streaming(**settings.for_model(Streaming))
     best = model.solve().optimal_merge_limit
     quoted = printed.quoted_optimal_limit(model.request_rate, model.content_length)
+    limits = settings.grid("merge_limits")
     return pd.DataFrame(
         {
             "merge_limit": x,
@@ -35,7 +39,7 @@ def rate_by_limit(settings: Settings) -> pd.DataFrame:
             "optimal": x == best,
             "quoted": x == quoted,
         }
-        for x in sorted({*settings.grid("merge_limits"), best, quoted})
+        for x in sorted({*limits[limits <= model.content_length], best, quoted})
     )
 
 

@@ -6,6 +6,8 @@ import pandas as pd
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
+from queuebook._fields import NonNegative, Positive, Real
+from queuebook.errors import ModelError
 from queuebook.render.diagram import arrow, box, canvas, node, text
 from queuebook.render.style import BLUE, GREY, INK, PALE_GREY, RED, legend_above, panels, series
 from queuebook.studies._exhibit import Exhibit, exhibit
@@ -69,9 +71,10 @@ def _span(axes: Axes, start: float, end: float, height: float, words: str) -> No
 def requests(data: Exhibit) -> Figure:
     """The streams, with the window in which requests merge."""
     figure, axes = _streams(data.frame)
+    limit = data.settings.checked("merge_limit", NonNegative)
     for index, start in enumerate(data.frame.start[data.frame.kind == "multicast"]):
         label = None if index else "within the merge limit $x$"
-        axes.axvspan(start, start + data.settings["merge_limit"], color=PALE_GREY, label=label)
+        axes.axvspan(start, start + limit, color=PALE_GREY, label=label)
     legend_above(figure, axes)
     return figure
 
@@ -79,6 +82,8 @@ def requests(data: Exhibit) -> Figure:
 @exhibit("fig-2.3")
 def catching_up(data: Exhibit) -> Figure:
     """What the second user receives and plays."""
+    if list(data.frame.kind[:2]) != ["multicast", "unicast"]:
+        raise ModelError("request_times", "must have a second request within merge_limit")
     figure, axes = _streams(data.frame)
     parent, child = data.frame.iloc[0], data.frame.iloc[1]
     missed, length = child.end - child.start, parent.end - parent.start
@@ -99,8 +104,8 @@ def catching_up(data: Exhibit) -> Figure:
 def leftover(data: Exhibit) -> Figure:
     """The streams that run at one moment."""
     figure, axes = _streams(data.frame)
-    streams, now = data.frame, data.settings["observed_at"]
-    length = data.settings["content_length"]
+    streams, now = data.frame, data.settings.checked("observed_at", Real)
+    length = data.settings.checked("content_length", Positive)
     latest = streams.start[(streams.kind == "multicast") & (streams.start <= now)].max()
     running = streams[(streams.start <= now) & (now < streams.end)]
     axes.vlines([latest, now], 0, 1.12 * length, color=GREY, linestyle=[":", "-"], linewidth=1)

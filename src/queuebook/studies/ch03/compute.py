@@ -1,10 +1,11 @@
 """The data behind the chapter's exhibits."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from typing import Any
 
 import pandas as pd
 
+from queuebook.errors import ModelError
 from queuebook.models.decrement_vacation import DecrementVacation
 from queuebook.studies._exhibit import Settings, exhibit
 from queuebook.studies.ch03.printed import Formulas
@@ -27,7 +28,9 @@ def _systems(settings: Settings, **policy: Any) -> Iterator[tuple[float, Decreme
 @exhibit(*_MEASURES)
 def means(settings: Settings) -> pd.DataFrame:
     """One mean against the load under each policy, true and as printed."""
-    measure = _MEASURES[settings.exhibit]
+    measure, policies = _MEASURES[settings.exhibit], settings["policies"]
+    if not (isinstance(policies, Mapping) and policies):
+        raise ModelError("policies", "must map each policy's name to its max_vacations")
     return pd.DataFrame(
         {
             "policy": policy,
@@ -35,7 +38,7 @@ def means(settings: Settings) -> pd.DataFrame:
             measure: model.solve().measures[measure],
             f"printed_{measure}": getattr(Formulas(model), measure)(),
         }
-        for policy, limit in settings["policies"].items()
+        for policy, limit in policies.items()
         for load, model in _systems(settings, max_vacations=limit)
     )
 

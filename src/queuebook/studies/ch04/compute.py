@@ -21,7 +21,9 @@ def means(settings: Settings) -> pd.DataFrame:
         for rate in settings.grid(f"{varied}s"):
             rates = {varied: rate, "vacation_rate": vacation_rate}
             model = WorkingVacation(**settings.for_model(WorkingVacation), **rates)
-            defined = model.vacation_service_rate > 0 and model.setup_rate < math.inf
-            printed = closed_form(Theorems(model)) if defined else math.nan
+            try:
+                printed = closed_form(Theorems(model))
+            except ZeroDivisionError:  # The printed root is 0/0, or rounds to 0 or 1.
+                printed = math.nan
             rows.append(rates | {measure: model.solve().measures[measure], "printed": printed})
     return pd.DataFrame(rows)

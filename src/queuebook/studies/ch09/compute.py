@@ -20,12 +20,16 @@ def conditional_wait(settings: Settings) -> pd.DataFrame:
             raise ModelError(name, "must be positive for (9.34)")
     if result.conditional_waiting_time_cdf is None:
         raise ModelError("capacity", "must exceed the servers for (9.34)")
-    theorems = Theorems(model)
+    with np.errstate(all="ignore"):
+        theorems = Theorems(model)
+        printed_cdf = theorems.conditional_waiting_cdf(times)
+    if not np.abs(printed_cdf - 0.5).max() < 0.501:
+        raise ModelError("capacity", "is too large for (9.34), which is then lost to rounding")
     return pd.DataFrame(
         {
             "time": times,
             "cdf": result.conditional_waiting_time_cdf,
-            "printed_cdf": theorems.conditional_waiting_cdf(times),
+            "printed_cdf": printed_cdf,
             "mean": result.mean_conditional_waiting_time,
             "printed_mean": theorems.mean_conditional_waiting(),
         }

@@ -7,17 +7,21 @@ import numpy as np
 import pandas as pd
 
 from queuebook._arrays import Array
+from queuebook._fields import ListOf, Positive, Whole, within
+from queuebook.errors import ModelError
 from queuebook.models.busy_period.model import BusyPeriod
 from queuebook.studies._exhibit import Settings, exhibit
 from queuebook.studies.ch12 import printed
 
 _FOR_EVER = 1e100
+_CAPACITY = Whole(1, 100)
 
 
 @exhibit("fig-12.1", "fig-12.2")
 def polynomial(settings: Settings) -> pd.DataFrame:
     """g_K and its zeros against x, against theta and, if it has a range, against tau."""
-    theorems = printed.Theorems(settings["load"], int(settings["capacity"]))
+    load = settings.checked("load", Positive)
+    theorems = printed.Theorems(load, settings.checked("capacity", _CAPACITY))
     zeros = theorems.zeros()
     theta = np.pi * settings.grid("theta_over_pi")
     parts = [
@@ -32,9 +36,18 @@ def polynomial(settings: Settings) -> pd.DataFrame:
 @exhibit("fig-12.3")
 def neighbours(settings: Settings) -> pd.DataFrame:
     """Polynomials of successive degrees, with their zeros."""
-    family = [printed.Theorems(settings["load"], int(k)) for k in settings.grid("capacities")]
+    load = settings.checked("load", Positive)
+    family = [printed.Theorems(load, k) for k in _capacities(settings)]
     parts = [_curve(each, "x", settings.grid("x"), each.zeros()) for each in family]
     return pd.concat(parts, ignore_index=True)
+
+
+def _capacities(settings: Settings) -> tuple[int, ...]:
+    points = settings.grid("capacities")
+    try:
+        return ListOf(_CAPACITY, 100).check(points)
+    except ModelError as error:
+        raise within("capacities", error) from None
 
 
 def _curve(theorems: printed.Theorems, variable: str, grid: Array, zeros: Array) -> pd.DataFrame:
@@ -55,7 +68,9 @@ def _curve(theorems: printed.Theorems, variable: str, grid: Array, zeros: Array)
 def slowest_rate(settings: Settings) -> pd.DataFrame:
     """f_K as printed, and the slowest decay rate of the queue whose last zero is cosh(tau)."""
     rows = []
-    for k, tau in product(settings.grid("capacities"), settings.grid("tau")):
+    for k, tau in product(_capacities(settings), settings.grid("tau")):
+        if not 0 < tau <= 5:
+            raise ModelError("tau", f"must be above 0 and at most 5, not {tau:g}")
         load = (math.sinh((k + 1) * tau) / math.sinh(k * tau)) ** 2  # (12.4)
         rate = BusyPeriod(arrival_rate=load, service_rate=1, capacity=k).solve().slowest_decay_rate
         rows.append({"capacity": k, "tau": tau, "rate": rate, "printed": printed.f(k, tau)})
@@ -65,8 +80,9 @@ def slowest_rate(settings: Settings) -> pd.DataFrame:
 @exhibit("fig-12.5")
 def by_start(settings: Settings) -> pd.DataFrame:
     """The density for each starting state and arrival rate."""
-    fixed, parts = {name: settings[name] for name in ("service_rate", "capacity")}, []
-    for i, rate in product(range(1, int(fixed["capacity"]) + 1), settings.grid("arrival_rates")):
+    capacity, parts = settings.checked("capacity", _CAPACITY), []
+    fixed = {"service_rate": settings["service_rate"], "capacity": capacity}
+    for i, rate in product(range(1, capacity + 1), settings.grid("arrival_rates")):
         model = BusyPeriod(**fixed, arrival_rate=rate, initial_customers=i)
         parts.append(_density(model, settings.grid("times")).assign(initial_customers=i))
     return pd.concat(parts, ignore_index=True)

@@ -6,7 +6,7 @@ from itertools import count, product
 import numpy as np
 import pandas as pd
 
-from queuebook._fields import Whole, within
+from queuebook._fields import Choice, NonNegative, Whole
 from queuebook.errors import ModelError
 from queuebook.models.arq import Arq
 from queuebook.simulation.arq import sample_mean_response
@@ -20,11 +20,13 @@ _LIGHT = 1e-100
 @exhibit("fig-13.1", "fig-13.2", "fig-13.3")
 def attempts(settings: Settings) -> pd.DataFrame:
     """Each attempt of a sender that always has frames, and what the receiver does with it."""
-    scheme, failures = settings["scheme"], set(settings.grid("failed_attempts"))
+    scheme = settings.checked("scheme", Choice(*_SCHEMES))
+    round_trip = settings.checked("round_trip", NonNegative)
+    failures = set(settings.grid("failed_attempts"))
     answers: deque[tuple[float, int, str]] = deque()
     rows: list[dict[str, object]] = []
     fresh, expected = count(1), 1
-    for slot in range(int(settings["slots"])):
+    for slot in range(settings.checked("slots", Whole(1, 100))):
         repeat = None
         if answers and answers[0][0] <= slot:
             _, answered, outcome = answers.popleft()
@@ -39,7 +41,7 @@ def attempts(settings: Settings) -> pd.DataFrame:
         else:
             outcome = "failed" if len(rows) + 1 in failures else "accepted"
         expected += outcome == "accepted"
-        answers.append((slot + 1 + settings["round_trip"], frame, outcome))
+        answers.append((slot + 1 + round_trip, frame, outcome))
         rows.append({"slot": slot, "frame": frame, "outcome": outcome})
     return pd.DataFrame(rows)
 
@@ -90,16 +92,11 @@ def response_times(settings: Settings) -> pd.DataFrame:
 
 def _spread_of_sample_means(model: Arq, settings: Settings) -> dict[str, float]:
     spread: dict[str, float] = {}
-    seeds = range(_whole(settings, "seeds", 10_000))
+    seeds = range(settings.checked("seeds", Whole(1, 10_000)))
     for run in ("short_run", "long_run"):
-        slots = _whole(settings, run, 10**8)
+        slots = settings.checked(run, Whole(1, 10**8))
         means = [sample_mean_response(model, seed=seed, slots=slots) for seed in seeds]
+        if np.isnan(means).all():
+            raise ModelError(run, "is too short for any frame to arrive")
         spread |= {f"{run}_p{x}": float(np.nanpercentile(means, x)) for x in _PERCENTS}
     return spread
-
-
-def _whole(settings: Settings, name: str, most: int) -> int:
-    try:
-        return int(Whole(1, most).check(settings[name]))
-    except ModelError as error:
-        raise within(name, error) from None

@@ -2,6 +2,7 @@
 
 from matplotlib.figure import Figure
 
+from queuebook._fields import NonNegative, Positive
 from queuebook.render.diagram import arrow, box, canvas, text
 from queuebook.render.style import (
     BLUE,
@@ -24,9 +25,9 @@ _FILLS = {"accepted": PALE_BLUE, "failed": PALE_RED, "discarded": "white"}
 @exhibit("fig-13.1", "fig-13.2", "fig-13.3")
 def timing(data: Exhibit) -> Figure:
     """Frames going down to the receiver and answers coming back."""
-    trip = data.settings["round_trip"]
+    trip = data.settings.checked("round_trip", NonNegative)
     left, sender, receiver, half = 0.95, 2.05, 0.75, 0.17
-    right = left + _SLOT * (data.settings["slots"] + trip + 0.5)
+    right = left + _SLOT * (data.settings.checked("slots", Positive) + trip + 0.5)
     figure, axes = canvas(right + 0.1, 2.9)
     for name, height, edge in (("sender", sender, -half), ("receiver", receiver, half)):
         text(axes, (0.1, height), name, ha="left")
@@ -77,7 +78,7 @@ def response_times(data: Exhibit) -> Table:
         "batch_probability": r"$\lambda_g$",
         "error_probability": "$e$",
         "offered_load": "load",
-        "tail_probability": f"$P(T > {float(data.settings['tail_at']):g})$",
+        "tail_probability": f"$P(T > {data.settings.checked('tail_at', NonNegative):g})$",
     }
     formats = {"offered_load": ".3f", "tail_probability": ".4f"}
     for column in data.frame.filter(like="_run_p"):
