@@ -120,6 +120,8 @@ class _GammaFamily(ContinuousDistribution):
         return _weighted(self.mean * np.exp(logs), weights, period)
 
     def sample(self, generator: np.random.Generator, size: int) -> Array:
+        if self._shape == 1:  # The same numbers, sooner.
+            return generator.exponential(self.mean, size)
         return generator.gamma(self._shape, self.mean / self._shape, size)
 
 

@@ -14,7 +14,7 @@ from queuebook._arrays import Array
 from queuebook.inputs.continuous import ContinuousDistribution
 from queuebook.inputs.discrete import DiscreteDistribution, Zeta
 from queuebook.inputs.phase_type import Hyperexponential, PhaseType
-from queuebook.simulation._compile import inlined
+from queuebook.simulation._compile import index, inlined
 
 Law = ContinuousDistribution | DiscreteDistribution
 
@@ -108,10 +108,11 @@ def stop(run: Run) -> None:
 @inlined
 def draw(run: Run, stream: int) -> float:
     """The next number of a stream."""
-    used = run.used[stream]
-    run.used[stream] = used + 1
+    row = index(stream)
+    used = run.used[row]
+    run.used[row] = used + 1
     run.control[_LOW] |= used + 1 >= run.values.shape[1] - RESERVE
-    return run.values[stream, used]
+    return run.values[row, index(used)]
 
 
 @inlined

@@ -38,7 +38,7 @@ class Estimate:
 
 def is_probability(measure: str) -> bool:
     """Whether the measure's entries are probabilities."""
-    return measure.endswith((*_PROBABILITY_ENDINGS, "_by_phase", "idle_vector"))
+    return measure.endswith((*_PROBABILITY_ENDINGS, "_by_phase", "idle_vector", "utilization"))
 
 
 def is_distribution(measure: str) -> bool:

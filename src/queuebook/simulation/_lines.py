@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from queuebook._arrays import Array
-from queuebook.simulation._compile import inlined
+from queuebook.simulation._compile import index, inlined
 
 LONGEST = 2**22
 _FRONT, _BACK, _OVERFLOW = 0, 1, 2
@@ -44,7 +44,7 @@ def join(line: Line) -> None:
     occupied = back > front
     front, back = front * occupied, back * occupied
     line.clock[0] *= occupied
-    line.arrivals[back & (room - 1)] = line.clock[0]
+    line.arrivals[index(back & (room - 1))] = line.clock[0]
     line.marks[_FRONT], line.marks[_BACK] = front, back + 1
     line.marks[_OVERFLOW] |= back - front >= room
 
@@ -52,7 +52,7 @@ def join(line: Line) -> None:
 @inlined
 def age(line: Line) -> float:
     """How long the customer at the front has been in the line."""
-    return line.clock[0] - line.arrivals[line.marks[_FRONT] & (len(line.arrivals) - 1)]
+    return line.clock[0] - line.arrivals[index(line.marks[_FRONT] & (len(line.arrivals) - 1))]
 
 
 @inlined

@@ -9,7 +9,7 @@ import numpy as np
 from queuebook._arrays import Array
 from queuebook.inputs.arrivals import ArrivalProcess
 from queuebook.inputs.continuous import ContinuousDistribution
-from queuebook.simulation._compile import event_loop, inlined
+from queuebook.simulation._compile import event_loop, index, inlined
 from queuebook.simulation._draws import (
     Run,
     Streams,
@@ -47,45 +47,53 @@ def _loop(
     waits: Array,
     transform: Array,
 ) -> None:
-    top = len(times) - 1
+    # Local copies can stay in registers, which a record's fields cannot.
+    present, phase, until_move, remaining = now.present, now.phase, now.until_move, now.remaining
+    elapsed, all_present, all_waiting = sums.time, sums.present, sums.waiting
+    top, capacity = len(times) - 1, given.capacity
     while running(run):
-        time = min(now.until_move, now.remaining)
-        now.until_move -= time
-        now.remaining -= time
+        time = min(until_move, remaining)
+        departs = remaining <= until_move
+        until_move -= time
+        remaining -= time
         elapse(line, time)
-        sums.time += time
-        sums.present += time * now.present
-        sums.waiting += time * max(now.present - 1, 0)
-        times[min(now.present, top), now.phase] += time
+        elapsed += time
+        all_present += time * present
+        all_waiting += time * max(present - 1, 0)
+        level = index(min(present, top))
+        times[level, index(phase)] += time
         for point in range(len(transform_points)):
             z, s = transform_points[point, 0], transform_points[point, 1]
-            transform[point, now.phase] += _integral(z, s, now.present, now.remaining, time)
+            transform[point, phase] += _integral(z, s, present, remaining, time)
 
-        if now.remaining > 0:
-            arrived, now.phase = move(run, phases, now.phase)
-            now.until_move = exponential(run, phases.rates[now.phase])
+        if departs:
+            sums.sojourn += leave(line)
+            present -= 1
+            left[index(min(present, top)), index(phase)] += 1
+            if present == 0:
+                remaining = math.inf
+                continue
+        else:
+            arrived, phase = move(run, phases, phase)
+            until_move = exponential(run, phases.rates[index(phase)])
             if not arrived:
                 continue
             count(run)
-            found[min(now.present, top), now.phase] += 1
-            if now.present == given.capacity:
+            found[level, index(phase)] += 1
+            if present == capacity:
                 continue
             join(line)
-            now.present += 1
-            if now.present > 1:
-                continue
-        else:
-            sums.sojourn += leave(line)
-            now.present -= 1
-            left[min(now.present, top), now.phase] += 1
-            if now.present == 0:
-                now.remaining = math.inf
+            present += 1
+            if present > 1:
                 continue
 
-        now.remaining = draw(run, services[min(now.present, len(services)) - 1])
-        sums.service += now.remaining
-        sums.wait += age(line)
-        tally(waits, points, age(line))
+        remaining = draw(run, services[index(min(present, len(services)) - 1)])
+        sums.service += remaining
+        wait = age(line)
+        sums.wait += wait
+        tally(waits, points, wait)
+    now.present, now.phase, now.until_move, now.remaining = present, phase, until_move, remaining
+    sums.time, sums.present, sums.waiting = elapsed, all_present, all_waiting
 
 
 @inlined
