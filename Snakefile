@@ -15,6 +15,7 @@ rule all:
     default_target: True
     input:
         rules.check.input,
+        rules.report.input,
         rules.report.output,
         rules.sweeps.input,
 

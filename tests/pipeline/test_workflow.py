@@ -57,6 +57,14 @@ def test_targets_run_only_their_own_jobs(project):
     assert not {"draw_ch10", "notebook", "report"} & project.pending("check", "--forceall")
 
 
+@pytest.mark.parametrize(
+    ("file", "rule"), [("fig-10.3.pdf", "draw_ch10"), ("data/fig-10.3.parquet", "compute_ch10")]
+)
+def test_a_deleted_file_is_made_again(project, file, rule):
+    (project.folder / "results/ch10" / file).unlink()
+    assert rule in project.pending() & project.pending("ch10")
+
+
 def test_the_notebook_was_executed(project):
     notebook = json.loads((project.folder / "results/ch10/notebook.ipynb").read_text())
     assert notebook["metadata"]["papermill"]["parameters"]["study"] == "ch10"

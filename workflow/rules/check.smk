@@ -52,9 +52,11 @@ rule compare:
         job("check {output:q}")
 
 
+# A target lists every file on its way, since Snakemake remakes a deleted one only if asked for it.
 rule check:
     input:
-        rules.collect.output,
+        [plan.data(study) for study in STUDIES],
+        rules.compare.input,
         rules.compare.output,
 
 

@@ -5,6 +5,7 @@ for study in STUDIES:
         name:
             study
         input:
+            plan.data(study),
             plan.rendered(study),
             f"results/{study}/status.json",
             f"results/{study}/notebook.ipynb",
