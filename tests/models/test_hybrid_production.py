@@ -8,7 +8,7 @@ from scipy.sparse.linalg import expm_multiply
 from support import assert_refused, brute_force, explore
 
 from queuebook.models import HybridProduction
-from queuebook.models.hybrid_production.chain import Chain
+from queuebook.models.hybrid_production import chain
 
 NAMES = ("ordinary_rate", "specific_rate", "production_rate", "finishing_rate", "base_stock")
 BASE = dict(zip(NAMES, (9, 4, 16, 15, 8), strict=True))
@@ -71,9 +71,9 @@ def test_agrees_with_the_chain_built_from_the_rules(values):
 
 def test_both_ways_of_cutting_the_chain_agree():
     model = line(1, 7, 9, 10, 12)
-    result, chain = model.solve(), Chain(model.line)
-    by_orders = chain._by_orders(12, 140)
-    by_shortage = chain._by_shortage(12, 110, result.fill_probability, result.stockout_probability)
+    result, both = model.solve(), chain.Chain(model.line)
+    by_orders = both._by_orders(12, 140)
+    by_shortage = both._by_shortage(12, 110, result.fill_probability, result.stockout_probability)
     assert by_orders.mean_orders == pytest.approx(by_shortage.mean_orders, rel=1e-11)
     assert by_orders.table(9, 9)[:9, :9] == pytest.approx(
         by_shortage.table(9, 9)[:9, :9], rel=1e-10
@@ -141,11 +141,37 @@ def test_the_search_finds_what_trying_every_stock_does(values, fill, in_time):
         assert getattr(found, f"{prefix}optimal_cost_rate") == pytest.approx(cost)
 
 
-def test_two_saturated_stations_leave_the_exact_response_out():
-    result = line(1, 0.999, 1, 1, 5, lead_time=10).solve()
-    assert result.mean_response_time is None
-    assert "long tails" in result.omitted["in_time_probability"]
-    assert result.mean_backorders > 900
+@pytest.mark.parametrize("values", [(0, 9, 10, 10, 40), (1, 9, 10, 11, 300), (50, 9, 11, 10, 3)])
+def test_the_graded_grid_agrees_with_the_full_chain(values, monkeypatch):
+    model = line(*values, times=[1e-6, 0.3, 2, 10])
+    full = model.solve()
+    monkeypatch.setattr(chain, "_QUICK_PHASES", 0)
+    monkeypatch.setattr(chain, "MOST_PHASES", 0)
+    graded = model.solve()
+    assert graded.mean_finishing_orders == pytest.approx(full.mean_finishing_orders, rel=1e-10)
+    assert graded.response_time_cdf == pytest.approx(full.response_time_cdf, rel=1e-10, abs=0)
+
+
+def test_two_saturated_stations_whose_stock_is_snatched_are_a_tandem():
+    # Ordinary demand takes each item at once, so no specific order ever finds one.
+    result = line(1e15, 0.999, 1, 1, 1, times=[100, 1000]).solve()
+    assert result.mean_finishing_orders == pytest.approx(999, rel=1e-10)
+    erlang = [1 - (1 + x) * math.exp(-x) for x in (0.1, 1)]
+    assert result.response_time_cdf == pytest.approx(erlang, rel=1e-9)
+
+
+@pytest.mark.parametrize(
+    ("load", "left_out", "reason"),
+    [
+        (0.9999, {"in_time_probability"}, "so long a time"),
+        (0.99999, {"in_time_probability", "mean_finishing_orders", "mean_response_time"}, "tails"),
+    ],
+)
+def test_what_is_out_of_reach_is_left_out(load, left_out, reason):
+    result = line(1, load, 1, 1, 5, lead_time=1e4).solve()
+    assert set(result.omitted) == left_out
+    assert reason in result.omitted["in_time_probability"]
+    assert result.mean_backorders > 9000
 
 
 @pytest.mark.parametrize(

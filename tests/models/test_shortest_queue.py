@@ -79,8 +79,23 @@ def test_a_tie_on_paper_counts_as_a_tie():
     assert queue(0.3, 0.1, 0.2, 0.7, 0.7).solve().case == "g2b"
 
 
-def test_two_saturated_servers_keep_their_decay_rates():
-    result = queue(0.999, 0.999, 1e-4, 1, 1).solve()
+@pytest.mark.parametrize("loads", [(0.97, 0.98), (0.999, 0.999), (0.9999, 0.98)])
+def test_two_saturated_servers_without_a_flexible_stream_are_independent(loads):
+    result, loads = queue(*loads, 1e-19, 1, 1).solve(), np.array(loads)
+    assert result.mean_numbers_in_system == pytest.approx(loads / (1 - loads), rel=1e-9)
+    assert result.idle_probabilities == pytest.approx(1 - loads, rel=1e-9, abs=0)
+    both = loads.prod()
+    assert result.minimum_pmf == pytest.approx((1 - both) * both ** np.arange(20), rel=1e-9, abs=0)
+
+
+def test_two_saturated_servers_conserve_work_and_gain_from_pooling():
+    result = queue(0.9985, 0.9985, 0.001, 1, 1).solve()
+    assert result.idle_probabilities == pytest.approx([0.001, 0.001], rel=1e-9, abs=0)
+    assert 999 < result.mean_numbers_in_system.sum() < 2 * 999
+
+
+def test_servers_beyond_the_reach_of_the_chain_keep_their_decay_rates():
+    result = queue(0.99999, 0.99999, 1e-6, 1, 1).solve()
     assert result.minimum_decay == pytest.approx(result.load**2)
     assert result.mean_sojourn_time is None
     assert "both directions" in result.omitted["mean_sojourn_time"]

@@ -85,9 +85,7 @@ def test_means_agree_with_the_chain_built_from_the_rules(model):
     assert result.origin_probability == pytest.approx(law[0, 0], rel=1e-10)
 
 
-@pytest.mark.parametrize("model", list(random_walks(6, 0.8)))
-def test_decay_rates_are_the_slopes_of_the_tails(model):
-    law, result = tiny_probabilities(model, 80), model.solve()
+def assert_slopes(result, law):
     tails = {
         "negative_decay": law[0, 80::-1],
         "positive_decay": law[0, 80:],
@@ -98,8 +96,13 @@ def test_decay_rates_are_the_slopes_of_the_tails(model):
     }
     for name, tail in tails.items():
         # A factor n^(-3/2) lowers this slope by 3.7%.
-        slope = (tail[50] / tail[30]) ** (1 / 20)
-        assert 0.96 < slope / getattr(result, name) < 1.02, name
+        slope = (tail[50] / tail[30]) ** (1 / 20) if tail[30] else 0
+        assert 0.96 * getattr(result, name) <= slope <= 1.02 * getattr(result, name), name
+
+
+@pytest.mark.parametrize("model", list(random_walks(6, 0.8)))
+def test_decay_rates_are_the_slopes_of_the_tails(model):
+    assert_slopes(model.solve(), tiny_probabilities(model, 80))
 
 
 def test_iterating_upward_from_one_reaches_the_same_optimum():
@@ -140,15 +143,55 @@ def test_independent_coordinates_have_geometric_laws(level_load, height_load):
     "changes",
     [
         {"seam": cross(0, 4, 5, 2)},
+        {"seam": cross(0, 0, 5, 2)},
+        {"seam": cross(0, 4, 5, 2), "origin": cross(0, 5, 0, 5)},
         {"floor_positive": cross(9, 1, 0, 0)},
+        {"floor_positive": cross(9, 6, 0, 0)},
         {"origin": cross(0, 0, 0, 0)},
+        {"origin": cross(5, 0, 0, 0), "floor_negative": cross(2, 5, 0, 0)},
     ],
 )
-def test_a_walk_outside_the_theory_still_gets_its_means(changes):
+def test_a_walk_whose_regions_do_not_all_feed_each_other(changes):
     model = TwoSidedWalk(**BASE | changes)
-    law, result = brute_force((0, 0), rules(model, 50)), model.solve()
+    law, result = brute_force((0, 0), rules(model, 60)), model.solve()
     assert result.origin_probability == pytest.approx(law[0, 0])
-    assert "theory" in result.omitted["height_decay"]
+    assert_slopes(result, tiny_probabilities(model, 80))
+
+
+def network(first_load, second_load, onward, back):
+    """Jackson's two queues as the level and the height. Each passes a share on to the other."""
+
+    def kernel(first_busy, second_busy):
+        first, second = first_busy / first_load, second_busy / second_load
+        rates = [
+            [0, first * (1 - onward), first * onward],
+            [second * (1 - back), 0, 1 - onward],
+            [second * back, 1 - back, 0],
+        ]
+        steps = np.array(rates) / 8
+        steps[1, 1] = 1 - steps.sum()
+        return steps
+
+    regions = {"interior_positive": (1, 1), "seam": (0, 1), "floor_positive": (1, 0)}
+    kernels = {name: kernel(*busy) for name, busy in regions.items()}
+    return TwoSidedWalk(**BASE | kernels | {"origin": kernel(0, 0)})
+
+
+@pytest.mark.parametrize("routing", [(1, 0), (0.6, 0.7)])
+@pytest.mark.parametrize("loads", [(0.5, 0.7), (0.97, 0.98), (0.999, 0.99), (0.9999, 0.9999)])
+def test_a_jackson_network_has_its_product_form(loads, routing):
+    result, loads = network(*loads, *routing).solve(), np.array(loads)
+    rates = [result.negative_decay, result.positive_decay, result.height_decay]
+    assert rates == pytest.approx([0, *loads], rel=1e-13, abs=0)
+    assert [result.mean_level, result.mean_height] == pytest.approx(loads / (1 - loads), rel=1e-9)
+    assert result.origin_probability == pytest.approx((1 - loads).prod(), rel=1e-9, abs=0)
+
+
+def test_means_out_of_reach_are_left_out():
+    result = network(0.99999, 0.99, 1, 0).solve()
+    assert result.positive_decay == pytest.approx(0.99999, rel=1e-13)
+    assert result.mean_level is None
+    assert "both directions" in result.omitted["mean_level"]
 
 
 def test_diagonal_steps_alone_are_refused():

@@ -2,7 +2,8 @@
 
 The shortage is the number of backorders, or minus the stock. Both coordinates are unbounded. The
 one with the shorter tail is cut where its mass is negligible, and the other is the level of a QBD,
-so either station may be loaded as heavily as one likes.
+so either station may be loaded as heavily as one likes. If both are, a graded grid stands in for
+the shortage.
 """
 
 import math
@@ -15,13 +16,16 @@ import numpy as np
 from queuebook._arrays import Array
 from queuebook.errors import ConvergenceError
 from queuebook.markov.geometric import geometric_sums, geometric_terms
+from queuebook.markov.graded import solve_graded
 from queuebook.markov.m_matrices import quick_occupation_times, quick_stationary
 from queuebook.markov.qbd import QbdSolution, solve_qbd
 from queuebook.models.hybrid_production.stock import Line
 
 MOST_PHASES = 1500
+_QUICK_PHASES = 400
 _MOST_ENTRIES = 25_000_000
 _MOST_WORK = 1e10  # Cubed phase counts, summed over all base stocks solved: about a minute.
+_WORK_PER_STATE = 8000  # Of a graded grid and its table, in the same unit.
 _DEPTH = 30  # A tail is cut where it has fallen by exp(-_DEPTH).
 
 
@@ -51,10 +55,12 @@ class Chain:
         backorders = _cut(line.backlog_decay, depth)
         items = min(base_stock, _cut(1 / line.load, depth)) if line.load > 1 else base_stock
         orders = _cut(line.finishing_load, _DEPTH)
+        wide = min(items + backorders, orders) > _QUICK_PHASES
+        if wide and (graded := self._graded(items, backorders)):
+            self._spend(_QUICK_PHASES**3 + _WORK_PER_STATE * (items + backorders))
+            return graded
         while (phases := min(items + backorders, orders)) <= MOST_PHASES:
-            self._work += phases**3
-            if self._work > _MOST_WORK:
-                raise ConvergenceError("max_base_stock", "the search is too long at these loads")
+            self._spend(phases**3)
             if items + backorders <= orders:
                 return self._by_orders(items, backorders)
             if joint := self._by_shortage(base_stock, orders, fill, stockout):
@@ -65,6 +71,47 @@ class Chain:
             f"both stations have long tails, so the exact chain needs more than {MOST_PHASES:,} "
             "phases",
         )
+
+    def _spend(self, work: int) -> None:
+        self._work += work
+        if self._work > _MOST_WORK:
+            raise ConvergenceError("max_base_stock", "the search is too long at these loads")
+
+    def _graded(self, items: int, backorders: int) -> Joint | None:
+        """`_by_orders` on a graded grid; `None` if that does not reach nine digits."""
+        line = self.line
+
+        def kernels(shortage: Array, orders: int) -> Array:
+            rates = np.zeros((len(shortage), 3, 3))
+            rates[:, 2, 1] = np.where(shortage < 0, line.ordinary, line.specific)
+            rates[:, 2, 2] = line.specific * (shortage < 0)
+            rates[:, 0, 1] = line.production * (shortage <= 0)
+            rates[:, 0, 2] = line.production * (shortage > 0)
+            rates[:, 1, 0] = line.finishing * orders
+            return rates
+
+        law = solve_graded(
+            range(-items, backorders + 1),
+            [-items, 0],
+            kernels,
+            lambda law: np.array([law.mean_level, law.base.sum()]),
+            gap=1 - max(line.backlog_decay, line.finishing_load),
+        )
+        if law is None:
+            return None
+
+        def table(most_items: int, most_orders: int) -> Array:
+            count = min(most_orders, self._longest_queue())
+            _require_room(count * min(most_items, backorders))
+            masses = np.vstack([law.base, _terms(law.first, law.ratio, count)])
+            with_stock = masses @ (law.grid.points < 0)
+            return np.vstack([with_stock, law.grid.spread(masses, 0, most_items - 1).T])
+
+        return Joint(law.mean_level, table)
+
+    def _longest_queue(self) -> int:
+        """Station 2's tail falls at least as fast as the slower one of a line without stock."""
+        return _cut(max(self.line.finishing_load, self.line.backlog_decay), _DEPTH + 10)
 
     def _by_orders(self, items: int, backorders: int) -> Joint:
         """The level is the number at station 2, and the shortage is the phase."""
@@ -79,8 +126,7 @@ class Chain:
         total = 1 + busy.sum()
 
         def table(_: int, most_orders: int) -> Array:
-            decay = max(line.finishing_load, line.backlog_decay)  # That of a line without stock.
-            count = min(most_orders + 1, _cut(decay, _DEPTH + 10))
+            count = min(most_orders + 1, self._longest_queue())
             law = _terms(idle / total, solution.r, count).T
             return np.vstack([law[:items].sum(axis=0), law[items:]])
 
@@ -131,9 +177,13 @@ def _solve(up: Array, local: Array, down: Array) -> QbdSolution:
 
 
 def _terms(first: Array, ratio: Array, count: int) -> Array:
-    if count * len(first) > _MOST_ENTRIES:
-        raise ConvergenceError("times", "so long a time at so heavy a load is out of reach")
+    _require_room(count * len(first))
     return geometric_terms(first, ratio, count)
+
+
+def _require_room(entries: int) -> None:
+    if entries > _MOST_ENTRIES:
+        raise ConvergenceError("times", "so long a time at so heavy a load is out of reach")
 
 
 def _finite_arm(away: Array, local: Array, back: Array, levels: int) -> tuple[Array, Array]:

@@ -1,7 +1,8 @@
 """Probabilities and means of the walk, from a strip of the half plane.
 
 One coordinate is cut to a finite range, and is the phase of a QBD whose level is the other. The
-strip lies along the longer tail, and is widened until the answers stop changing.
+strip lies along the longer tail, and is widened until the answers stop changing. Where it would
+be very wide, a graded grid stands in for its levels.
 """
 
 import math
@@ -13,12 +14,15 @@ import numpy as np
 from queuebook._arrays import Array
 from queuebook.errors import ConvergenceError
 from queuebook.markov.geometric import geometric_sums, geometric_terms
+from queuebook.markov.graded import GradedLaw, solve_graded
 from queuebook.markov.m_matrices import quick_stationary
 from queuebook.markov.qbd import solve_qbd
 from queuebook.models.two_sided_walk.decay import Decay
-from queuebook.models.two_sided_walk.walk import SIDES, Walk
+from queuebook.models.two_sided_walk.walk import SIDES, Walk, recurrent_states
 
 MOST_PHASES = 1500
+_QUICK_PHASES = 300
+_GRADED_DEPTH = 36.0
 _FIRST_DEPTH = 25.0  # The first strip ends where the tail has fallen by exp(-depth).
 _WIDENING = 1.25
 _AGREEMENT = 1e-9  # The wider strip, whose answer is returned, is hundreds of times closer still.
@@ -48,6 +52,10 @@ def summarize(walk: Walk, marginal: Decay, terms: int = 0) -> Summary:
     if gap < _SMALLEST_GAP:
         raise ConvergenceError("", "the chain is too near instability for double precision")
     tolerance = _AGREEMENT + 1e-14 / gap  # Rounding the input alone changes a mean by 1e-16 / gap.
+    left, right, top = (_steps(rate, _GRADED_DEPTH) for rate in astuple(marginal))
+    wide = min(left + right, terms + top) > _QUICK_PHASES
+    if wide and (graded := _graded(walk, marginal, terms)):
+        return graded
     before = None
     for summary in _widening(walk, marginal, terms, _FIRST_DEPTH - math.log(gap) / 2):
         values = np.hstack(astuple(summary))
@@ -98,6 +106,37 @@ def _upright(walk: Walk, left: int, right: int, terms: int) -> Summary:
         mean_height=moment.sum() / total,
         height_pmf=np.append(1.0, heights)[:terms] / total,
     )
+
+
+def _graded(walk: Walk, marginal: Decay, terms: int) -> Summary | None:
+    """The upright strip on a graded grid; `None` if that does not reach nine digits."""
+    # What is cut off must be negligible beside the last of the height probabilities.
+    depth = _GRADED_DEPTH - math.log(max(marginal.height**terms, _UNDERFLOW))
+    left, right = (_steps(rate, depth) + 3 for rate in (marginal.negative, marginal.positive))
+    # Rounding leaves noise in regions that the walk leaves for good, on which no two grids agree.
+    regions = np.sign(list(recurrent_states(walk)))
+
+    def summary(law: GradedLaw) -> Summary:
+        levels, sides = law.grid.points, np.sign(law.grid.points).astype(int)
+        masses = (law.base + law.above) * np.isin(sides, regions[:, 0])
+        floor = law.base * np.isin(sides, regions[regions[:, 1] == 0, 0])
+        heights = geometric_terms(law.first, law.ratio, max(terms - 1, 0)).sum(axis=1)
+        return Summary(
+            floor=np.bincount(sides + 1, floor),
+            mean_negative=masses @ np.maximum(-levels, 0),
+            mean_positive=masses @ np.maximum(levels, 0),
+            mean_height=law.mean_level,
+            height_pmf=np.append(law.base.sum(), heights)[:terms],
+        )
+
+    law = solve_graded(
+        range(-left, right + 1),
+        [0],
+        lambda levels, height: walk.kernels_at(levels, np.array(height)),
+        lambda law: np.hstack(astuple(summary(law))),
+        gap=1 - max(astuple(marginal)),
+    )
+    return summary(law) if law else None
 
 
 def _lying(walk: Walk, top: int, terms: int) -> Summary:

@@ -16,12 +16,13 @@ from decimal import Context, Decimal, localcontext
 
 from queuebook._arrays import Array
 from queuebook.errors import ConvergenceError
-from queuebook.models.two_sided_walk.walk import NEGATIVE, POSITIVE, SIDES, Walk
+from queuebook.models.two_sided_walk.walk import NEGATIVE, POSITIVE, SIDES, Range, Walk
 
 UNBOUNDED = 2.0**512
 _NO_LIMITS = dict.fromkeys(SIDES, math.inf)
 _CASES = ((1, 1), (1, 2), (2, 1), (1, 3), (3, 1), (2, 2), (2, 3), (3, 2), (3, 3))
 _MOST_ROUNDS = 50
+_EVERYWHERE = Range()
 
 
 @dataclass(frozen=True)
@@ -68,9 +69,14 @@ class Curve:
 
 
 class Geometry:
-    """The curves of a walk, and the functions of Lemma 1.6."""
+    """The curves of a walk, and the functions of Lemma 1.6.
 
-    def __init__(self, walk: Walk) -> None:
+    Each constraint says that one region's tail feeds another's. The chapter assumes that all do.
+    Here a constraint is dropped where the step is missing, or the region is not `visited`.
+    """
+
+    def __init__(self, walk: Walk, visited: Range = _EVERYWHERE) -> None:
+        self._walk, self._visited = walk, visited
         self.by_level = {side: Curve(walk.interior(side)) for side in SIDES}
         self.by_height = {side: Curve(walk.interior(side).T) for side in SIDES}
         self._floors = {side: Curve(walk.floor(side)) for side in SIDES}
@@ -82,12 +88,14 @@ class Geometry:
 
     def widest(self, side: int, most_w: float = math.inf, limit: float = UNBOUNDED) -> float:
         """The largest z of a side's set D1 with w <= `most_w`, up to `limit`."""
-        bound = Decimal(most_w)
+        bound, visited = Decimal(most_w), side in self._visited.floors
 
         def allowed(z: Decimal) -> bool:
             ws = self.by_level[side].roots(z)
             _, stay, up = self._floors[side].coefficients(z)
-            return ws is not None and ws[0] <= bound and stay + up * ws[0] <= 0
+            if ws is None or ws[0] > bound:
+                return False
+            return not (visited and up) or stay + up * ws[0] <= 0
 
         return _largest(allowed, limit)
 
@@ -97,12 +105,12 @@ class Geometry:
 
         def allowed(w: Decimal) -> bool:
             terms = self._seam.coefficients(w)
-            for side in SIDES:
+            for side in self._visited.interiors:
                 zs = self.by_height[side].roots(w)
                 if zs is None or zs[0] > bounds[side]:
                     return False
                 terms[side + 1] *= zs[0]
-            return sum(terms) <= 0
+            return not self._visited.seam or sum(terms) <= 0
 
         return _largest(allowed, limit)
 
@@ -113,8 +121,9 @@ class Geometry:
         downward from the unconstrained optima has the same limit, and gets there in a few rounds.
         """
         zs, w = self.side_optimum, self.seam_optimum
+        fed = [side for side in SIDES if self._visited.seam and self._walk.seam[side + 1].any()]
         for _ in range(_MOST_ROUNDS):
-            zs = {side: self.widest(side, w, zs[side]) for side in SIDES}
+            zs = zs | {side: self.widest(side, w, zs[side]) for side in fed}
             w, before = self.highest(zs, w), w
             if w >= before * (1 - 1e-15):
                 return zs, w
@@ -126,9 +135,22 @@ class Geometry:
         Summing out a coordinate puts its exponent at 0, which the interior curve must dominate.
         """
         zs, w = self.optimum()
-        marginal_zs = {side: self.by_level[side].reach(1, zs[side]) for side in SIDES}
-        marginal_w = min(self.by_height[side].reach(1, w) for side in SIDES)
-        return _decay(zs, w), _decay(marginal_zs, marginal_w)
+        floor_zs = {side: self._along_floor(side, z) for side, z in zs.items()}
+        seam_w = w if self._visited.seam else UNBOUNDED
+        marginal_zs, marginal_w = dict(floor_zs), w
+        for side in self._visited.interiors:
+            marginal_zs[side] = self.by_level[side].reach(1, min(zs[side], floor_zs[side]))
+            marginal_w = self.by_height[side].reach(1, marginal_w)
+        return _decay(floor_zs, seam_w), _decay(marginal_zs, marginal_w)
+
+    def _along_floor(self, side: int, z: float) -> float:
+        """The alpha of a floor, given its interior's. One that cannot step up has its own tail."""
+        if side not in self._visited.floors:
+            return UNBOUNDED
+        floor = self._walk.floor(side)
+        inward, _, outward = floor[:, 1].tolist()
+        own = inward / outward if outward and not floor[:, 2].any() else UNBOUNDED
+        return min(z, own) if side in self._visited.interiors else own
 
     def condition(self, side: int) -> int:
         """Which of the conditions (sC1) to (sC3) before Lemma 1.7 holds on a side."""

@@ -13,17 +13,13 @@ from queuebook.models.two_sided_walk.chain import summarize
 from queuebook.models.two_sided_walk.decay import Geometry
 from queuebook.models.two_sided_walk.walk import (
     Walk,
-    is_connected,
+    range_of,
     recurrent_states,
     require_recurrent,
 )
 
 _Kernel = Annotated[Matrix, ListOf(ListOf(Probability, 3, least=3), 3, least=3)]
 _SUM_TOLERANCE = 1e-9
-_DISCONNECTED = (
-    "the theory needs floors that can step up, a seam that can step to both sides, and a walk "
-    "that keeps returning to every state far along the three axes"
-)
 
 
 @dataclass(frozen=True, kw_only=True, eq=False)
@@ -32,19 +28,19 @@ class TwoSidedWalkResult(Result):
 
     model = "two-sided-walk"
 
-    negative_decay: float | None = None
-    """The limit of P(-n, 0)^(1/n); the same at any fixed height."""
-    positive_decay: float | None = None
-    """The limit of P(n, 0)^(1/n); the same at any fixed height."""
-    height_decay: float | None = None
-    """The limit of P(0, n)^(1/n); the same at any fixed level."""
-    marginal_negative_decay: float | None = None
+    negative_decay: float
+    """The limit of P(-n, 0)^(1/n); 0 if the walk does not go far that way."""
+    positive_decay: float
+    """The limit of P(n, 0)^(1/n); 0 if the walk does not go far that way."""
+    height_decay: float
+    """The limit of P(0, n)^(1/n); 0 if the walk does not go far that way."""
+    marginal_negative_decay: float
     """The limit of P(level = -n)^(1/n). It can exceed `negative_decay`."""
-    marginal_positive_decay: float | None = None
+    marginal_positive_decay: float
     """The limit of P(level = n)^(1/n)."""
-    marginal_height_decay: float | None = None
+    marginal_height_decay: float
     """The limit of P(height = n)^(1/n)."""
-    case: str | None = None
+    case: str
     """Which of the cases `c1` to `c9` of Miyazawa's Lemma 1.7 holds."""
     origin_probability: float | None = None
     """P(0, 0)."""
@@ -106,18 +102,15 @@ class TwoSidedWalk(Model):
     def solve(self) -> TwoSidedWalkResult:
         """Find the decay rates from the kernels' curves, and the means from the chain."""
         walk = self.walk
-        geometry = Geometry(walk)
-        axial, marginal = geometry.decay_rates()
-        measures: dict[str, Any] = {"case": geometry.case()}
+        axial, marginal = Geometry(walk, range_of(walk)).decay_rates()
+        measures: dict[str, Any] = {"case": Geometry(walk).case()}
         for prefix, rates in (("", axial), ("marginal_", marginal)):
             measures |= {f"{prefix}{name}_decay": rate for name, rate in vars(rates).items()}
         omitted = {}
-        if not is_connected(walk):
-            measures, omitted = {}, dict.fromkeys(measures, _DISCONNECTED)
         try:
             summary = summarize(walk, marginal)
         except ConvergenceError as error:
-            omitted |= dict.fromkeys(
+            omitted = dict.fromkeys(
                 ("origin_probability", "mean_level", "mean_height"), error.reason
             )
         else:

@@ -11,7 +11,7 @@ NEGATIVE, POSITIVE = SIDES = (-1, 1)
 SIDE_NAMES = {NEGATIVE: "negative", POSITIVE: "positive"}
 _STEPS = np.array([-1, 0, 1])
 _ROUNDING = 1e-15  # A drift that is 0 on paper may round to either side.
-_WINDOW, _CORE = 8, 3
+_WINDOW, _CORE, _FAR = 8, 3, (4, 5)
 
 
 @dataclass(frozen=True, eq=False)
@@ -105,8 +105,20 @@ def recurrent_states(walk: Walk) -> set[tuple[int, int]]:
     return set(zip(levels[common].tolist(), heights[common].tolist(), strict=True))
 
 
-def is_connected(walk: Walk) -> bool:
-    """Whether the floors and the seam feed both sides, as the theory of the decay rates needs."""
-    far = {state for n in (2, 3) for state in ((-n, 0), (n, 0), (0, n))}
-    feeds = all(walk.floor(side)[:, 2].any() and walk.seam[side + 1].any() for side in SIDES)
-    return feeds and far <= recurrent_states(walk)
+@dataclass(frozen=True)
+class Range:
+    """The sides that a walk keeps entering, and the axes along which it keeps going far."""
+
+    interiors: tuple[int, ...] = SIDES
+    floors: tuple[int, ...] = SIDES
+    seam: bool = True
+
+
+def range_of(walk: Walk) -> Range:
+    """Where the recurrent states lie."""
+    states = recurrent_states(walk)
+    return Range(
+        interiors=tuple(s for s in SIDES if any(s * x > 0 and y > 0 for x, y in states)),
+        floors=tuple(s for s in SIDES if any((s * n, 0) in states for n in _FAR)),
+        seam=any((0, n) in states for n in _FAR),
+    )
