@@ -73,8 +73,8 @@ exhibits:
         - [6/29, 4/29, 1/29, 10/29, 8/29]
         - [9/170, 51/170, 1/17, 1/17, 9/17]
         - [7/30, 2/15, 1/30, 10/30, 8/30]
-      shown: [1, 2]
-    corrected: {shown: [1, 3]}
+      examples_drawn: [1, 2]
+    corrected: {examples_drawn: [1, 3]}
     baseline: *curves
   fig-1.7:
     kind: plot
@@ -82,8 +82,8 @@ exhibits:
     caption: >-
       The print puts example 3 here and example 2 in Figure 1.6; their cases show that they must
       change places. The edges of each box are minus the logarithms of the decay rates.
-    stated: {examples: *examples, shown: [3, 4]}
-    corrected: {shown: [2, 4]}
+    stated: {examples: *examples, examples_drawn: [3, 4]}
+    corrected: {examples_drawn: [2, 4]}
     baseline: *curves
   text-1.5:
     kind: text

@@ -59,8 +59,9 @@ exhibits:
     kind: plot
     title: The three endings against the truncation level
     caption: &true_ones >-
-      The fitted units are a guess. The true endings sum to 1, and are marked where the swarm stays
-      within 30 peers.
+      The fitted units are a guess. The true endings sum to 1. Their markers are missing where the
+      swarm may grow past 30 peers, since its whole life is then too costly to compute. That happens
+      when peers stay long or transfers are fast.
     stated: {<<: *rates, first_segment: 4.64, file_size: 9.28, departure_rate: 0.01}
     assumed: {fitted_speedup: 64, reduction_steps: 3, truncation_level: {from: 2, to: 10, step: 1}}
   fig-14.5:

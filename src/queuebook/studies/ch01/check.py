@@ -43,8 +43,8 @@ def pooling(data: Exhibit) -> Iterator[Finding]:
     pooled = data.id == "fig-1.6"
     words = "Both examples are" if pooled else "Neither example is"
     for shown, how in (
-        (data.settings.stated["shown"], "with the examples as printed"),
-        (data.settings["shown"], "once examples 2 and 3 change places"),
+        (data.settings.stated["examples_drawn"], "with the examples as printed"),
+        (data.settings["examples_drawn"], "once examples 2 and 3 change places"),
     ):
         found = cases[cases.index.isin(shown)]
         yield Claim(

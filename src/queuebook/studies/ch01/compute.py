@@ -84,7 +84,7 @@ def steps(settings: Settings) -> pd.DataFrame:
 def queues(settings: Settings) -> pd.DataFrame:
     """The examples shown, with their true rates and those of the printed theorem."""
     frames = []
-    for number in settings["shown"]:
+    for number in settings["examples_drawn"]:
         model = queue(settings["examples"][number - 1])
         geometry = Geometry(model.walk)
         rates = {"true": geometry.decay_rates()[0], "printed": printed.queue_rates(model)}
