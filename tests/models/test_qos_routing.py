@@ -12,6 +12,7 @@ from support import ROOT, assert_refused
 
 from queuebook.errors import ModelError, ModelWarning
 from queuebook.models import QosRouting
+from queuebook.models.qos_routing import search
 from queuebook.models.qos_routing.fair import fair_share
 from queuebook.models.qos_routing.network import Network
 
@@ -102,6 +103,16 @@ def test_fair_share_meets_the_optimality_conditions_and_a_general_solver(seed):
     assert x == pytest.approx(general.x, rel=1e-4)
 
 
+@pytest.fixture(params=["_enumerate", "_optimise_on_paths", "_optimise_on_links"])
+def one_method(request, monkeypatch):
+    """Leave the search a single method, so that no other can make up for it."""
+    for name in {"_enumerate", "_optimise_on_paths", "_optimise_on_links"} - {request.param}:
+        monkeypatch.setattr(search._Search, name, lambda *_: None)
+    if request.param == "_optimise_on_links":
+        monkeypatch.setattr(search, "_MOST_PATHS", 1)
+
+
+@pytest.mark.usefixtures("one_method")
 @pytest.mark.parametrize("seed", range(6))
 def test_agrees_with_enumeration_on_a_network_with_a_cycle(seed):
     model = QosRouting(**random_diamond(seed))
@@ -198,8 +209,40 @@ def test_paths_come_in_order_of_price():
     assert network.cheapest(costs, 9.2)[0] == 39
 
 
-def test_an_unfinished_search_reports_a_gap_that_covers_the_optimum():
+def test_enumeration_and_integer_programs_agree_beyond_brute_force(monkeypatch):
     model = QosRouting(**random_diamond(4, sizes=(9, 7, 5)))
+    enumerated = model.solve()
+    monkeypatch.setattr(search, "_ENUMERABLE_ROUTINGS", 0)
+    programmed = model.solve()
+    assert enumerated.optimality_gap == programmed.optimality_gap == 0
+    assert enumerated.utility == pytest.approx(programmed.utility, abs=1e-8)
+
+
+def test_a_million_connections_split_evenly_but_for_one():
+    model = QosRouting(**system([link("st", 1e7), link("st", 1e7)], [service(999_999)], "inf"))
+    result = model.solve()
+    assert result.bandwidths == pytest.approx([20], rel=1e-12)
+    assert result.optimality_gap == 0
+
+
+def test_chain_of_bottlenecks_with_too_many_paths_to_list():
+    hops = itertools.pairwise(["s", *range(9), "t"])
+    links = [link(ends, capacity) for ends in hops for capacity in (100, 80)]
+    model = QosRouting(**system(links, [service(3)]))
+    result = model.solve()
+    assert result.bandwidths == pytest.approx([50])
+    assert result.optimality_gap == 0
+    assert_feasible(model, result)
+
+
+def test_node_names_come_back_as_written():
+    links = [link((0, 7), 50), link(("7", "t"), 50)]
+    result = QosRouting(**system(links, [service()], source="0")).solve()
+    assert result.to_dict()["measures"]["routes"] == [[0, 1, 0, 7, "t"]]
+
+
+def test_an_unfinished_search_reports_a_gap_that_covers_the_optimum():
+    model = QosRouting(**random_diamond(2, sizes=(9, 7, 5)))
     with pytest.warns(ModelWarning, match="below the optimum"):
         short = model.replace(max_nodes=1).solve()
     best = model.solve()

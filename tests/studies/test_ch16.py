@@ -1,5 +1,6 @@
 import csv
 import math
+from collections import defaultdict
 from itertools import pairwise, permutations
 
 import numpy as np
@@ -37,7 +38,7 @@ def renewal(interarrival):
 
 
 def printed_routes(number):
-    places = {(link.tail, link.head): e for e, link in enumerate(BOOK.links)}
+    places = {(str(link.tail), str(link.head)): e for e, link in enumerate(BOOK.links)}
     return {
         tuple(places[hop] for hop in pairwise(row["path"].split("-"))): row["connections"]
         for row in SETTINGS["printed_routes"]
@@ -119,6 +120,17 @@ def test_optimum_need_not_be_unique():
     result = small([("s", "t", 100), ("s", "t", 60)], classes=2).solve()
     assert result.optimality_gap == 0
     assert sorted(result.bandwidths) == pytest.approx([60, 100])
+
+
+@pytest.mark.parametrize("budget", [1.5e6, 2.2e6])
+def test_path_flows_add_up_and_fit_the_narrowest_link(budget):
+    best = BOOK.replace(budget=budget).solve()
+    flows = defaultdict(lambda: np.zeros(4))
+    for (i, count, *_), path in zip(best.routes, best.route_links, strict=True):
+        flows[tuple(path)][i] += count * best.bandwidths[i]
+    assert sum(flows.values()) == pytest.approx(best.bandwidths * [20, 35, 60, 90])
+    for path, by_class in flows.items():
+        assert 0 < by_class.sum() <= min(BOOK.links[e].capacity for e in path) * (1 + 1e-10)
 
 
 def test_full_path_has_links_with_room():

@@ -74,11 +74,11 @@ class QosRouting(Model):
 
     @model_validator(mode="after")
     def _check(self) -> Self:
-        nodes = {node for link in self.links for node in (link.tail, link.head)}
+        nodes = {str(node) for link in self.links for node in (link.tail, link.head)}
         for field in ("source", "destination"):
-            if getattr(self, field) not in nodes:
+            if str(getattr(self, field)) not in nodes:
                 raise ModelError(field, f"'{getattr(self, field)}' is not a node of the links")
-        if self.source == self.destination:
+        if str(self.source) == str(self.destination):
             raise ModelError("destination", "must differ from source")
         self._check_classes(self._network(math.inf))
         return self

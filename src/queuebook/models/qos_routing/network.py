@@ -3,11 +3,13 @@
 import heapq
 import math
 from collections import defaultdict
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from typing import Annotated, Any
 
+import numpy as np
 from pydantic import Field
 
+from queuebook._arrays import Array
 from queuebook._fields import NonNegative, Rule
 from queuebook._record import Record
 from queuebook.errors import ModelError
@@ -20,16 +22,17 @@ _MOST_STEPS = 100_000
 
 
 class _NodeName(Rule):
-    def check(self, value: Any) -> str:
+    def check(self, value: Any) -> str | int:
         if isinstance(value, bool) or not isinstance(value, str | int) or value == "":
             raise ModelError("", f"must be a node's name, not {value!r:.40}")
-        return str(value)
+        return value
 
     def __str__(self) -> str:
         return "node name: text or a whole number"
 
 
-Node = Annotated[str, _NodeName()]
+Node = Annotated[str | int, _NodeName()]
+"""A name is kept as written, but 7 and "7" are the same node."""
 
 
 class Link(Record):
@@ -52,7 +55,7 @@ def within_delay(delay: float, bound: float) -> bool:
     return delay <= bound * _ROUNDING
 
 
-def nodes_of(path: Path, links: Sequence[Link]) -> list[str]:
+def nodes_of(path: Path, links: Sequence[Link]) -> list[Node]:
     """The nodes that a path visits."""
     return [links[path[0]].tail, *(links[e].head for e in path)]
 
@@ -61,30 +64,19 @@ class Network:
     """The `usable` links between a source and a destination. Prices are lists, one a link."""
 
     def __init__(
-        self, links: Sequence[Link], source: str, destination: str, usable: Sequence[bool]
+        self, links: Sequence[Link], source: Node, destination: Node, usable: Sequence[bool]
     ) -> None:
-        self._source, self._destination = source, destination
-        self._delays = [link.delay for link in links]
+        self._source, self._destination = str(source), str(destination)
+        self._ends = [(str(link.tail), str(link.head)) for link in links]
+        self.delays = [link.delay for link in links]
         self._leaving: dict[str, list[tuple[int, str]]] = defaultdict(list)
         self._entering: dict[str, list[tuple[int, str]]] = defaultdict(list)
-        for e, link in enumerate(links):
+        for e, (tail, head) in enumerate(self._ends):
             if usable[e]:
-                self._leaving[link.tail].append((e, link.head))
-                self._entering[link.head].append((e, link.tail))
-        self._delay_to_go = self._distances(self._delays)
-        self.least_delay = self._delay_to_go.get(source, math.inf)
-
-    def _distances(self, lengths: Sequence[float]) -> dict[str, float]:
-        """Dijkstra's distances to the destination, from each node that leads there."""
-        settled: dict[str, float] = {}
-        heap = [(0.0, self._destination)]
-        while heap:
-            distance, node = heapq.heappop(heap)
-            if node not in settled:
-                settled[node] = distance
-                for e, tail in self._entering[node]:
-                    heapq.heappush(heap, (distance + lengths[e], tail))
-        return settled
+                self._leaving[tail].append((e, head))
+                self._entering[head].append((e, tail))
+        self._delay_to_go = _distances(self._entering, self._destination, self.delays)
+        self.least_delay = self._delay_to_go.get(self._source, math.inf)
 
     def _onward(self, node: str, delay: float, max_delay: float) -> list[tuple[int, str]]:
         """The links from `node`, with their heads, after which the delay bound can still be met."""
@@ -92,7 +84,7 @@ class Network:
         return [
             (e, head)
             for e, head in self._leaving[node]
-            if head in to_go and within_delay(delay + self._delays[e] + to_go[head], max_delay)
+            if head in to_go and within_delay(delay + self.delays[e] + to_go[head], max_delay)
         ]
 
     def cheapest(self, prices: Sequence[float], max_delay: float) -> tuple[float, Path]:
@@ -106,14 +98,14 @@ class Network:
             if delay < fastest.get(node, math.inf):
                 fastest[node] = delay if max_delay < math.inf else 0.0
                 for e, head in self._onward(node, delay, max_delay):
-                    label = (price + prices[e], delay + self._delays[e], (*path, e), head)
+                    label = (price + prices[e], delay + self.delays[e], (*path, e), head)
                     heapq.heappush(heap, label)
 
     def paths(
         self, prices: Sequence[float], max_delay: float, most: int, max_price: float = math.inf
     ) -> tuple[list[Path], bool]:
         """The `most` cheapest paths up to `max_price`, and whether there are no others."""
-        to_go = self._distances(prices)
+        to_go = _distances(self._entering, self._destination, prices)
         found: list[Path] = []
         # Among equal estimates the longest partial path goes first, or ties would fill the heap.
         heap: list[Any] = [(0.0, 0, (), 0.0, 0.0, (self._source,))]
@@ -128,6 +120,52 @@ class Network:
                 estimate = price + prices[e] + to_go[head]
                 if head not in nodes and estimate <= max_price * _ROUNDING:
                     order = (float(f"{estimate:.10g}"), -len(nodes), (*path, e))
-                    sums = (price + prices[e], delay + self._delays[e])
+                    sums = (price + prices[e], delay + self.delays[e])
                     heapq.heappush(heap, (*order, *sums, (*nodes, head)))
         return found[:most], not heap and len(found) <= most
+
+    def corridor(self, prices: Sequence[float], max_delay: float, max_price: float) -> list[int]:
+        """Links that include those of every path up to `max_price`."""
+        by_price, by_delay = self._least_through(prices), self._least_through(self.delays)
+        return [
+            e
+            for e, price in by_price.items()
+            if price <= max_price * _ROUNDING and within_delay(by_delay[e], max_delay)
+        ]
+
+    def _least_through(self, lengths: Sequence[float]) -> dict[int, float]:
+        """For each link that a path may use, the length of the shortest walk through it."""
+        so_far = _distances(self._leaving, self._source, lengths)
+        to_go = _distances(self._entering, self._destination, lengths)
+        return {
+            e: so_far[tail] + lengths[e] + to_go[head]
+            for tail in so_far
+            for e, head in self._leaving[tail]
+            if head in to_go and head not in (tail, self._source) and tail != self._destination
+        }
+
+    def incidence(self, links: Sequence[int]) -> Array:
+        """1 where a link leaves a node and -1 where it enters; (nodes, links).
+
+        The source has the first row, and the destination has none.
+        """
+        rows = defaultdict(lambda: np.zeros(len(links)), {self._source: np.zeros(len(links))})
+        for index, e in enumerate(links):
+            tail, head = self._ends[e]
+            rows[tail][index], rows[head][index] = 1, -1
+        return np.array([row for node, row in rows.items() if node != self._destination])
+
+
+def _distances(
+    neighbours: Mapping[str, list[tuple[int, str]]], start: str, lengths: Sequence[float]
+) -> dict[str, float]:
+    """Dijkstra's distances between `start` and each node that can be reached."""
+    settled: dict[str, float] = {}
+    heap = [(0.0, start)]
+    while heap:
+        distance, node = heapq.heappop(heap)
+        if node not in settled:
+            settled[node] = distance
+            for e, other in neighbours[node]:
+                heapq.heappush(heap, (distance + lengths[e], other))
+    return settled

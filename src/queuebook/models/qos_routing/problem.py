@@ -1,6 +1,7 @@
 """The optimisation problem as arrays. Its resources are the links, and last the budget."""
 
 import math
+from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Annotated, Self
@@ -90,6 +91,12 @@ class Problem:
         """1 where a column belongs to a class, else 0; (classes, columns)."""
         return np.equal.outer(np.arange(len(self.weights)), [i for i, _ in columns]).astype(float)
 
+    def can_bind(self, columns: Sequence[Column], bandwidths: Array) -> Array:
+        """A mask of the resources that some routing of these bandwidths would overload."""
+        usage = self.usage(columns)
+        peaks = np.column_stack([usage[:, own > 0].max(axis=1) for own in self.membership(columns)])
+        return peaks @ (self.connections * bandwidths) > 1
+
     def link_prices(self, prices: Array) -> list[float]:
         """The price of a unit of bandwidth on each link, given the price of each whole resource."""
         return (prices[:-1] * self.per_capacity + prices[-1] * self.per_budget).tolist()
@@ -110,6 +117,21 @@ class Problem:
         if solution is None:
             return None
         return Plan(routing, solution[0], float(self.weights @ np.log(solution[0])))
+
+    def traced(self, columns: Sequence[Column], counts: Array) -> Plan | None:
+        """The plan whose paths follow these counts on single links, as far as delay allows."""
+        left = np.zeros((len(self.weights), len(self.costs)))
+        for (i, (e,)), count in zip(columns, counts.round(), strict=True):
+            left[i, e] = count
+        routing: Counter[Column] = Counter()
+        for i, unplaced in enumerate(self.connections):
+            while unplaced > 0:
+                path = self.network.cheapest((left[i] <= 0).tolist(), self.max_delays[i])[1]
+                count = np.clip(left[i, list(path)].min(), 1, unplaced)
+                routing[i, path] += count
+                left[i, list(path)] -= count
+                unplaced -= count
+        return self.plan(list(routing), np.array(list(routing.values())))
 
     def first_fit(self, columns: Sequence[Column], bandwidths: Array) -> Plan | None:
         """Fill the columns in order while there is capacity, the most demanding class first."""

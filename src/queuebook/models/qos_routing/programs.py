@@ -8,7 +8,7 @@ import numpy as np
 from queuebook._arrays import Array
 from queuebook.models.qos_routing.highs import Outcome, Program
 from queuebook.models.qos_routing.problem import Column, Plan, Problem
-from queuebook.models.qos_routing.relaxation import Relaxation
+from queuebook.models.qos_routing.relaxation import Box, Relaxation
 
 _SCALE = 1e3  # HiGHS has absolute tolerances of 1e-6, so rows are stated in thousandths.
 _TANGENTS = 24
@@ -33,38 +33,69 @@ def least_congested(
     return program.maximise(nodes, overload=-np.ones(1))
 
 
-def best_above(
+def best_on_paths(
     relaxation: Relaxation, columns: Sequence[Column], floor: float, known: list[Plan], nodes: int
 ) -> Outcome:
-    """The best plan worth at least `floor`, with the logarithm replaced by its tangents.
+    """The best plan on these columns that is worth at least `floor`."""
+    problem, gap = relaxation.problem, relaxation.bound - floor
+    low, high = box = relaxation.box(gap)
+    members, usage = problem.membership(columns), problem.usage(columns)
+    surcharge = relaxation.prices @ usage - relaxation.unit_prices @ members
+    shares = np.maximum(usage.max(axis=0), surcharge / gap) * (low @ members)
+    most = np.minimum(np.floor((1 + 1e-9) / shares), problem.connections @ members)
+    usage = np.unique(usage[problem.can_bind(columns, high)], axis=0)
+
+    program = _allocation(box, members, usage, most, members, np.diag(problem.connections))
+    _tie_products(program, _groups(usage, members, high > low), members, most, problem.connections)
+    return _maximise_utility(program, problem.weights, box, floor, known, nodes)
+
+
+def best_on_links(
+    relaxation: Relaxation, columns: Sequence[Column], floor: float, known: list[Plan], nodes: int
+) -> Outcome:
+    """The same for columns of one link each, where the paths are too many to list.
+
+    A class's delay is bounded only on average, so the paths that make up the counts may break it.
+    """
+    from scipy.linalg import block_diag
+
+    problem = relaxation.problem
+    low, high = box = relaxation.box(relaxation.bound - floor)
+    members, usage = problem.membership(columns), problem.usage(columns)
+    connections, links = problem.connections, np.array([path[0] for _, path in columns])
+    shares = usage.max(axis=0) * (low @ members)
+    most = np.minimum(np.floor((1 + 1e-9) / shares), connections @ members)
+    usage = usage[usage @ (most * (high @ members)) > 1]
+
+    balances = [problem.network.incidence(links[own > 0].tolist()) for own in members]
+    sources = [n * np.eye(len(rows), 1) for n, rows in zip(connections, balances, strict=True)]
+    program = _allocation(box, members, usage, most, block_diag(*balances), block_diag(*sources))
+    delays = members * np.take(problem.network.delays, links)
+    scale = delays.max() or 1
+    program.require(at_most=connections * problem.max_delays / scale, counts=delays / scale)
+    varying = usage.any(axis=0) & ((high > low) @ members > 0)
+    _tie_products(program, np.eye(len(columns))[varying], members, most, connections)
+    return _maximise_utility(program, problem.weights, box, floor, known, nodes)
+
+
+def _allocation(
+    box: Box, members: Array, usage: Array, most: Array, balance: Array, supply: Array
+) -> Program:
+    """Counts and bandwidths within the resources, where balance @ counts is the classes' supply.
 
     A class's bandwidth is low + rise x (high - low), with `rise` in [0, 1]. The variables
     `raised` stand for the products rise x count, which `_tie_products` makes exact.
     """
-    problem, gap = relaxation.problem, relaxation.bound - floor
-    low, high = relaxation.box(gap)
-    members, usage = problem.membership(columns), problem.usage(columns)
-    connections = problem.connections
-    surcharge = relaxation.prices @ usage - relaxation.unit_prices @ members
-    shares = np.maximum(usage.max(axis=0), surcharge / gap) * (low @ members)
-    most = np.minimum(np.floor((1 + 1e-9) / shares), connections @ members)
-    peaks = np.column_stack([usage[:, own > 0].max(axis=1) for own in members])
-    usage = np.unique(usage[peaks @ (connections * high) > 1], axis=0)
-
+    low, high = box
     program = Program()
     program.variables("counts", most, whole=True)
     program.variables("raised", most)
     program.variables("rise", np.ones(len(low)))
-    program.require(connections, connections, counts=members)
-    program.require(0, 0, raised=members, rise=-np.diag(connections))
+    program.require(supply.sum(axis=1), supply.sum(axis=1), counts=balance)
+    program.require(0, 0, raised=balance, rise=-supply)
     at_low, per_rise = (_SCALE * usage * (x @ members) for x in (low, high - low))
     program.require(at_most=_SCALE, counts=at_low, raised=per_rise)
-    _tie_products(program, _groups(usage, members, high > low), members, most, connections)
-    _add_tangents(program, low, high, [plan.bandwidths for plan in known])
-    base = problem.weights @ np.log(low)
-    program.require(at_least=_SCALE * (floor - base), gain=problem.weights[None])
-    outcome = program.maximise(nodes, gain=problem.weights)
-    return replace(outcome, bound=base + outcome.bound / _SCALE)
+    return program
 
 
 def _groups(usage: Array, members: Array, varying: Array) -> Array:
@@ -103,9 +134,12 @@ def _tie_products(
     program.require(at_most=0, raised_digits=each, rise=-rises)
 
 
-def _add_tangents(program: Program, low: Array, high: Array, exact: list[Array]) -> None:
-    """Bound each class's `gain`, log(bandwidth / low), by tangents; also at the `exact` points."""
-    points = np.vstack([np.geomspace(low, high, _TANGENTS), *exact])
+def _maximise_utility(
+    program: Program, weights: Array, box: Box, floor: float, known: list[Plan], nodes: int
+) -> Outcome:
+    """Each class's `gain`, log(bandwidth / low), is held under tangents, also at `known` plans."""
+    low, high = box
+    points = np.vstack([np.geomspace(low, high, _TANGENTS), *(plan.bandwidths for plan in known)])
     points = np.clip(points, np.maximum(low, 1e-6 * high), high)
     classes = np.tile(np.eye(len(low)), (len(points), 1))
     slopes, heights = (high - low) / points, np.log(points / low) + low / points - 1
@@ -115,3 +149,7 @@ def _add_tangents(program: Program, low: Array, high: Array, exact: list[Array])
         gain=classes,
         rise=-_SCALE * classes * slopes.reshape(-1, 1),
     )
+    base = weights @ np.log(low)
+    program.require(at_least=_SCALE * (floor - base), gain=weights[None])
+    outcome = program.maximise(nodes, gain=weights)
+    return replace(outcome, bound=base + outcome.bound / _SCALE)

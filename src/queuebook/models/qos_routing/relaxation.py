@@ -15,6 +15,9 @@ from queuebook.errors import ConvergenceError
 from queuebook.models.qos_routing.fair import ROUNDING, fair_share
 from queuebook.models.qos_routing.problem import Column, Problem
 
+Box = tuple[Array, Array]
+"""The least and the greatest bandwidth of each class."""
+
 _MOST_ROUNDS = 5000
 
 
@@ -47,7 +50,7 @@ class Relaxation:
         """A value that no plan exceeds."""
         return float(self.prices.sum() + self._surplus(self._demand).sum())
 
-    def box(self, gap: float) -> tuple[Array, Array]:
+    def box(self, gap: float) -> Box:
         """The least and greatest bandwidths of any plan within `gap` of the bound."""
         inner = np.array([self._demand, self._demand])
         outer = np.array([np.maximum(self.problem.low, 1e-12 * inner[0]), self.problem.high])

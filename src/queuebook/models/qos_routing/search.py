@@ -1,16 +1,19 @@
 """The search for the best routing of whole connections."""
 
 import math
-from collections.abc import Sequence
+from collections import Counter
+from collections.abc import Callable, Sequence
 from functools import cache, partial
+from typing import NamedTuple
 
 import numpy as np
 
 from queuebook._arrays import Array
 from queuebook.errors import ConvergenceError
+from queuebook.models.qos_routing.enumeration import Enumeration
 from queuebook.models.qos_routing.highs import Outcome
 from queuebook.models.qos_routing.problem import Column, Plan, Problem
-from queuebook.models.qos_routing.programs import best_above, least_congested
+from queuebook.models.qos_routing.programs import best_on_links, best_on_paths, least_congested
 from queuebook.models.qos_routing.relaxation import Relaxation, relax
 
 TOLERANCE = 1e-8
@@ -20,11 +23,27 @@ _FIRST_PATHS = 20
 _MOST_PATHS = 300
 _MOST_ROUNDS = 20
 _FEW_ROUTINGS = 1e14  # Up to here a proof is usually a matter of seconds.
+_ENUMERABLE_ROUTINGS = 1e35
+_FEW_CONNECTIONS = 30
+_FEW_COLUMNS = 100
+_MOST_LINK_COLUMNS = 1000
 _THOROUGH_NODES = 20_000
+_SHORT_NODES = 1000
 _QUICK_NODES = 50
 _NARROW_COLUMNS = 32  # A quick search among more begins with a few of them.
 _WIDE_COLUMNS = 300
 _MARGIN = 1e-6  # The best plan stays well inside a round's program, so HiGHS returns a solution.
+
+
+class _Round(NamedTuple):
+    """What one integer program found."""
+
+    outcome: Outcome
+    plan: Plan | None
+    covers_all: bool
+    """Whether its bound holds for every plan."""
+    exact: bool
+    """Whether `plan` is worth at least as much as the counts that the program chose."""
 
 
 def optimise(problem: Problem, nodes: int | None) -> tuple[Plan, float] | None:
@@ -32,8 +51,10 @@ def optimise(problem: Problem, nodes: int | None) -> tuple[Plan, float] | None:
     start = _start(problem, nodes)
     if start is None:
         return None
-    best, bound = _improve(*start, nodes)
-    return best, bound - best.value if bound - best.value > TOLERANCE else 0.0
+    search = _Search(*start)
+    if search.gap:
+        search.run(nodes)
+    return search.best, search.gap
 
 
 def is_feasible(problem: Problem, nodes: int | None) -> bool:
@@ -75,47 +96,145 @@ def _any_plan(relaxation: Relaxation, nodes: int) -> Plan | None:
     return plan
 
 
-def _improve(relaxation: Relaxation, best: Plan, nodes: int | None) -> tuple[Plan, float]:
-    """Look for better plans until there is none or the nodes run out; also return a bound.
+class _Search:
+    """The best plan so far and a bound on all plans, and the ways to bring the two together."""
 
-    Each round knows the logarithm exactly at the plans of all earlier rounds. So once the best
-    routing of a round is a known one, no other can be better (Duran and Grossmann).
-    """
-    bound, known, may_narrow = relaxation.bound, [best], nodes is None
-    for _ in range(_MOST_ROUNDS):
-        if bound - best.value <= TOLERANCE:
-            break
-        columns, complete = _candidates(relaxation, best, _MOST_PATHS)
-        quick = nodes is None and _routings(relaxation.problem, columns) > _FEW_ROUTINGS
-        narrow = quick and len(columns) > (_NARROW_COLUMNS if may_narrow else _WIDE_COLUMNS)
-        if narrow and not may_narrow:
-            break
-        if narrow:
-            columns, complete = _candidates(relaxation, best, 2)
-        limit = nodes or (_QUICK_NODES if quick else _THOROUGH_NODES)
-        outcome = best_above(relaxation, columns, best.value - _MARGIN, known, limit)
-        plan = _plan(relaxation.problem, columns, outcome)
-        if plan is None:
-            break
-        repeated = any(_same(plan, other) for other in known)
-        known.append(plan)
-        best = max(best, plan, key=_value)
-        settled = outcome.finished and (repeated or outcome.bound - best.value <= TOLERANCE)
-        if complete:
-            bound = min(bound, best.value if settled else outcome.bound)
-        if not outcome.finished or (settled and not narrow):
-            break
-        may_narrow &= not settled
-    return best, bound
+    def __init__(self, relaxation: Relaxation, plan: Plan) -> None:
+        self._relaxation, self._problem = relaxation, relaxation.problem
+        self._known = [plan]
+        self._listings: dict[tuple[int, float], tuple[list[Column], bool]] = {}
+        self.bound = relaxation.bound
+
+    @property
+    def best(self) -> Plan:
+        return max(self._known, key=_value)
+
+    @property
+    def gap(self) -> float:
+        gap = self.bound - self.best.value
+        return gap if gap > TOLERANCE else 0.0
+
+    def run(self, nodes: int | None) -> None:
+        """Enumerate if the routings allow it, and leave what remains to integer programs."""
+        columns, complete = self._paths(_MOST_PATHS)
+        routings = _routings(self._problem, columns)
+        if complete and routings <= _ENUMERABLE_ROUTINGS:
+            default = _THOROUGH_NODES if routings <= _FEW_ROUTINGS else _SHORT_NODES
+            self._enumerate(columns, nodes or default)
+        if self.gap:
+            self._optimise_on_paths(nodes)
+        if self.gap:
+            self._optimise_on_links(nodes)
+
+    def _enumerate(self, columns: list[Column], nodes: int) -> None:
+        enumeration = Enumeration(self._relaxation, columns, self.best)
+        finished = enumeration.run(nodes)
+        self._known.append(enumeration.best)
+        if finished:
+            self.bound = self.best.value
+
+    def _optimise_on_paths(self, nodes: int | None) -> None:
+        if nodes is None and self._is_large(_NARROW_COLUMNS):
+            finished = self._rounds(partial(self._round_on_paths, 2), _QUICK_NODES)
+            if not finished or self._is_large(_WIDE_COLUMNS):
+                return
+        small = self._has_few_connections and not self._is_large(_FEW_COLUMNS)
+        default = _SHORT_NODES if small else _QUICK_NODES
+        if not self._is_large(0):
+            default = _THOROUGH_NODES
+        self._rounds(partial(self._round_on_paths, _MOST_PATHS), nodes or default)
+
+    def _is_large(self, most_columns: int) -> bool:
+        """Whether many routings are in question, on more than this number of columns."""
+        columns = self._paths(_MOST_PATHS)[0]
+        return len(columns) > most_columns and _routings(self._problem, columns) > _FEW_ROUTINGS
+
+    def _optimise_on_links(self, nodes: int | None) -> None:
+        """This program is slow, so by default it is kept for few connections on few links."""
+        size = len(self._links())
+        small = size <= _FEW_COLUMNS and self._has_few_connections
+        if small if nodes is None else size <= _MOST_LINK_COLUMNS:
+            columns, complete = self._paths(_MOST_PATHS)
+            if not complete or size < len(columns):
+                self._rounds(self._round_on_links, nodes or _SHORT_NODES)
+
+    @property
+    def _has_few_connections(self) -> bool:
+        return bool(self._problem.connections.sum() <= _FEW_CONNECTIONS)
+
+    def _rounds(self, attempt: Callable[[int], _Round], nodes: int) -> bool:
+        """Repeat a program until it has nothing new, and say whether its nodes sufficed.
+
+        Each round knows the logarithm exactly at the plans of all earlier rounds. So once the best
+        routing of a round is a known one, no other can be better (Duran and Grossmann).
+        """
+        for _ in range(_MOST_ROUNDS):
+            if not self.gap:
+                break
+            outcome, plan, covers_all, exact = attempt(nodes)
+            if plan is None:
+                return outcome.finished
+            repeated = any(_same(plan, other) for other in self._known)
+            self._known.append(plan)
+            if covers_all:
+                settled = outcome.finished and repeated and exact
+                self.bound = min(self.bound, self.best.value if settled else outcome.bound)
+            if not outcome.finished:
+                return False
+            if repeated or outcome.bound - self.best.value <= TOLERANCE:
+                break
+        return True
+
+    def _round_on_paths(self, most: int, nodes: int) -> _Round:
+        columns, complete = self._paths(most)
+        outcome = best_on_paths(self._relaxation, columns, self._floor, self._known, nodes)
+        return _Round(outcome, _plan(self._problem, columns, outcome), complete, exact=True)
+
+    def _round_on_links(self, nodes: int) -> _Round:
+        columns = self._links()
+        outcome = best_on_links(self._relaxation, columns, self._floor, self._known, nodes)
+        if outcome.values is None:
+            return _Round(outcome, None, covers_all=True, exact=False)
+        counts = outcome.values["counts"].round()
+        plan = self._problem.traced(columns, counts)
+        exact = plan is not None and _within(plan, columns, counts)
+        return _Round(outcome, plan, covers_all=True, exact=exact)
+
+    @property
+    def _floor(self) -> float:
+        return self.best.value - _MARGIN
+
+    @property
+    def _dearest(self) -> Array:
+        """For each class, the price past which one connection would alone cost the whole gap."""
+        gap = max(self._relaxation.bound - self.best.value, TOLERANCE)
+        return self._relaxation.unit_prices + gap / self._relaxation.box(gap)[0]
+
+    def _paths(self, most: int) -> tuple[list[Column], bool]:
+        """Columns that a better plan may use, up to `most` a class, and whether those are all."""
+        key = (most, self.best.value)
+        if key not in self._listings:
+            prices = self._problem.link_prices(self._relaxation.prices)
+            self._listings[key] = _columns(self._problem, prices, most, self._dearest)
+        columns, complete = self._listings[key]
+        return list(dict.fromkeys([*columns, *self.best.counts])), complete
+
+    def _links(self) -> list[Column]:
+        """Columns of one link each, class by class, that cover every plan as good as the best."""
+        prices = self._problem.link_prices(self._relaxation.prices)
+        limits = enumerate(zip(self._problem.max_delays, self._dearest, strict=True))
+        corridor = self._problem.network.corridor
+        links = {(i, e) for i, (delay, price) in limits for e in corridor(prices, delay, price)}
+        links |= {(i, e) for i, path in self.best.counts for e in path}
+        return [(i, (e,)) for i, e in sorted(links)]
 
 
-def _candidates(relaxation: Relaxation, best: Plan, most: int) -> tuple[list[Column], bool]:
-    """Columns that a better plan may use, up to `most` a class, and whether those are all."""
-    problem, gap = relaxation.problem, relaxation.bound - best.value
-    # A connection on a dearer path than this would alone cost more than the gap.
-    dearest = relaxation.unit_prices + gap / relaxation.box(gap)[0]
-    columns, complete = _columns(problem, problem.link_prices(relaxation.prices), most, dearest)
-    return list(dict.fromkeys([*columns, *best.counts])), complete
+def _within(plan: Plan, links: Sequence[Column], counts: Array) -> bool:
+    """Whether the plan puts no more than `counts` on these links, and nothing on others."""
+    used: Counter[Column] = Counter()
+    for (i, path), count in plan.counts.items():
+        used.update({(i, (e,)): count for e in path})
+    return used <= Counter(dict(zip(links, counts, strict=True)))
 
 
 def _routings(problem: Problem, columns: Sequence[Column]) -> int:

@@ -38,7 +38,7 @@ def _erlang(servers: int, offered_load: float) -> float:
 
 
 def _printed_routes(settings: Settings, model: QosRouting) -> list[_Route]:
-    places = {(link.tail, link.head): e for e, link in enumerate(model.links)}
+    places = {(str(link.tail), str(link.head)): e for e, link in enumerate(model.links)}
     routes = []
     for index, row in enumerate(settings["printed_routes"]):
         hops = list(pairwise(row["path"].split("-")))
@@ -53,8 +53,8 @@ def links(settings: Settings) -> pd.DataFrame:
     """The links, with the capacity in Mbps."""
     return pd.DataFrame(
         {
-            "from": link.tail,
-            "to": link.head,
+            "from": str(link.tail),
+            "to": str(link.head),
             "capacity_mbps": link.capacity / 1000,
             "cost": link.cost,
             "delay_ms": link.delay,
@@ -106,7 +106,7 @@ def routings(settings: Settings) -> pd.DataFrame:
                 {
                     "routing": name,
                     "class": number,
-                    "path": "-".join(nodes_of(path, model.links)),
+                    "path": "-".join(map(str, nodes_of(path, model.links))),
                     "path_flow": float(connections * width),
                     "connections": connections,
                     "links": len(path),
