@@ -134,15 +134,15 @@ class _Search:
             self.bound = self.best.value
 
     def _optimise_on_paths(self, nodes: int | None) -> None:
-        if nodes is None and self._is_large(_NARROW_COLUMNS):
+        if nodes is None and not self._is_large(0):
+            nodes = _THOROUGH_NODES
+        elif nodes is None and self._has_few_connections and not self._is_large(_FEW_COLUMNS):
+            nodes = _SHORT_NODES
+        elif nodes is None and self._is_large(_NARROW_COLUMNS):
             finished = self._rounds(partial(self._round_on_paths, 2), _QUICK_NODES)
             if not finished or self._is_large(_WIDE_COLUMNS):
                 return
-        small = self._has_few_connections and not self._is_large(_FEW_COLUMNS)
-        default = _SHORT_NODES if small else _QUICK_NODES
-        if not self._is_large(0):
-            default = _THOROUGH_NODES
-        self._rounds(partial(self._round_on_paths, _MOST_PATHS), nodes or default)
+        self._rounds(partial(self._round_on_paths, _MOST_PATHS), nodes or _QUICK_NODES)
 
     def _is_large(self, most_columns: int) -> bool:
         """Whether many routings are in question, on more than this number of columns."""
