@@ -101,6 +101,16 @@ def test_ticks_of_narrow_and_wide_uniform_times(low, high):
     assert ticks.pmf[count] == pytest.approx(float(exact), rel=1e-11, abs=0)
 
 
+@pytest.mark.parametrize("count", [700, 20_000, 21_500, 25_000])
+def test_ticks_of_a_mixture_keep_their_accuracy_at_large_counts(count):
+    samples = np.linspace(600, 22_000, 1000).tolist()
+    with mpmath.workdps(40):
+        terms = (mpmath.exp(-x) * mpmath.mpf(x) ** count for x in samples)
+        exact = mpmath.fsum(terms) / mpmath.fac(count) / len(samples)
+    ticks = build({"kind": "empirical", "samples": samples}).ticks(1, 26_000)
+    assert ticks.pmf[count] == pytest.approx(float(exact), rel=1e-11, abs=0)
+
+
 @every_kind
 def test_samples_follow_the_tail(kind):
     law, points = build(laws(2)[kind]), np.array([0, 0.7, 1.9, 5])

@@ -36,11 +36,13 @@ def of_mixture(means: Array, log_weights: Array, terms: int) -> Ticks:
 
     pmf = np.zeros(terms)
     last = min(terms, poisson_range(means[-1]).stop)
-    block = max(_BLOCK, 50_000 // len(means))
-    for start in range(0, last, block):
-        counts = np.arange(start, min(start + block, last))
+    start, block = 0, max(_BLOCK, 50_000 // len(means))
+    while start < last:
+        # A block that is a few Poisson deviations long needs hardly more means than one count.
+        counts = np.arange(start, min(start + max(block, 3 * math.isqrt(start)), last))
         bounds = poisson_range(start).start - 1, poisson_range(counts[-1]).stop + 500
         near = slice(*np.searchsorted(means, bounds))  # The others give less than 1e-323.
+        start += len(counts)
         if near.start < near.stop:
             pmf[counts] = _mixed_pmf(counts, means[near], log_weights[near])
     weights = np.exp(log_weights)
@@ -53,7 +55,13 @@ def _mixed_pmf(counts: Array, means: Array, log_weights: Array) -> Array:
     ends = log_weights + poisson_log_pmf(counts[[0, -1], None], means)
     matter = ends >= ends.max(axis=1, keepdims=True) - _NEGLIGIBLE_LOG
     used = slice(matter[0].argmax(), len(means) - matter[1][::-1].argmax())
-    return np.exp(log_weights[used] + poisson_log_pmf(counts[:, None], means[used])).sum(axis=1)
+    first, means = counts[0], means[used]
+    if len(counts) ** 2 > 10 * first or np.abs(means - first).max() > first / 2:
+        return np.exp(log_weights[used] + poisson_log_pmf(counts[:, None], means)).sum(axis=1)
+    # Far out, each term is a factor of the mean, one of the count and a power, none of them large.
+    by_count = poisson_log_pmf(counts, first)
+    powers = np.outer(counts - first, np.log1p((means - first) / first))
+    return np.exp(ends[0, used] + powers + (by_count - by_count[0])[:, None]).sum(axis=1)
 
 
 def of_gamma(shape: float, mean: float, terms: int) -> Ticks:
