@@ -1,5 +1,7 @@
 """Words that sources use about curves, as predicates."""
 
+from collections.abc import Iterable
+
 import numpy as np
 from numpy.typing import ArrayLike
 
@@ -33,3 +35,8 @@ def ends(values: ArrayLike) -> str:
     """The first and last value, as evidence: `0.123 to 0.691`."""
     y = np.asarray(values, dtype=float)
     return f"{y[0]:.5g} to {y[-1]:.5g}"
+
+
+def listed(values: Iterable[float], form: str = "g") -> str:
+    """All the values in this format, as evidence: `1, 2.5, 4`."""
+    return ", ".join(format(value, form) for value in values)

@@ -5,7 +5,7 @@ from collections.abc import Callable, Iterator
 import pandas as pd
 
 from queuebook.studies._exhibit import Exhibit, exhibit
-from queuebook.verify.shapes import ends, falls, rises
+from queuebook.verify.shapes import ends, falls, listed, rises
 from queuebook.verify.verdicts import Claim, Finding
 
 _Shape = Callable[[pd.Series], bool]
@@ -58,9 +58,7 @@ def _threshold(
 ) -> Claim:
     part = data.frame[data.frame.iloc[:, 0].between(low, high)]
     best = part.printed_optimal_threshold
-    evidence = (
-        f"it is {_listed(best)}; with the true queue length {_listed(part.optimal_threshold)}"
-    )
+    evidence = f"it is {listed(best)}; with the true queue length {listed(part.optimal_threshold)}"
     return Claim(f"The optimal threshold {words}", shape(best), evidence)
 
 
@@ -71,10 +69,6 @@ def _cost(data: Exhibit, words: str, shape: _Shape) -> Claim:
         f"with the true queue length {ends(data.frame.optimal_cost_rate)}"
     )
     return Claim(f"The least cost {words}", shape(cost), evidence)
-
-
-def _listed(values: pd.Series) -> str:
-    return ", ".join(map(str, values))
 
 
 def _constant(values: pd.Series) -> bool:

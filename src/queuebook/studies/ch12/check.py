@@ -1,13 +1,13 @@
 """The chapter's claims."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterator
 from itertools import pairwise
 
 import numpy as np
 import pandas as pd
 
 from queuebook.studies._exhibit import Exhibit, exhibit
-from queuebook.verify.shapes import rises
+from queuebook.verify.shapes import listed, rises
 from queuebook.verify.verdicts import Claim, Finding
 
 
@@ -20,7 +20,7 @@ def zeros(data: Exhibit) -> Iterator[Finding]:
     yield Claim(
         f"{words} between -1 and 1",
         ((found > 1).sum(), (np.abs(found) < 1).sum()) == (above, k - above),
-        f"x = {_listed(found, '.6f')}",
+        f"x = {listed(found, '.6f')}",
     )
 
 
@@ -31,7 +31,7 @@ def interlacing(data: Exhibit) -> Iterator[Finding]:
     yield Claim(
         "The zeros of each polynomial lie one in each gap between those of the next",
         all(((b[:-1] < a) & (a < b[1:])).all() for a, b in pairwise(family.values())),
-        "; ".join(f"K = {k}: {_listed(found, '.3f')}" for k, found in family.items()),
+        "; ".join(f"K = {k}: {listed(found, '.3f')}" for k, found in family.items()),
     )
 
 
@@ -44,7 +44,7 @@ def slowest_rate(data: Exhibit) -> Iterator[Finding]:
     yield Claim(
         "The curves lie in the order of K from above",
         _descending(wide).all(),
-        f"they start at {_listed(wide.iloc[0], '.4g')} and end at {_listed(wide.iloc[-1], '.3g')}",
+        f"they start at {listed(wide.iloc[0], '.4g')} and end at {listed(wide.iloc[-1], '.3g')}",
     )
     yield _formula("f_K is the slowest decay rate over the service rate", frame.printed, frame.rate)
 
@@ -58,7 +58,7 @@ def by_start(data: Exhibit) -> Iterator[Finding]:
         _descending(part.pivot(index="time", columns="arrival_rate", values="density"))
         for _, part in frame[frame.time > 0].groupby("initial_customers")
     ]
-    breaks = _listed((part.idxmin() for part in ordered if not part.all()), "g")
+    breaks = listed((part.idxmin() for part in ordered if not part.all()), "g")
     yield Claim(
         "At first the curves lie in the order of the arrival rate from above",
         all(part.iloc[0] for part in ordered),
@@ -80,7 +80,7 @@ def by_capacity(data: Exhibit) -> Iterator[Finding]:
     yield Claim(
         "The capacity matters more at a larger load",
         rises(ratios),
-        f"the curves differ by factors of up to {_listed(ratios, '.3g')} in the successive panels",
+        f"the curves differ by factors of up to {listed(ratios, '.3g')} in the successive panels",
     )
     limit = frame[np.isinf(frame.capacity) & (frame.time > 0)]
     yield _formula(
@@ -90,7 +90,7 @@ def by_capacity(data: Exhibit) -> Iterator[Finding]:
     yield Claim(
         "That limit has mass 1 up to load 1, and one over the load beyond",
         np.allclose(mass, np.minimum(data.settings["service_rate"] / mass.index, 1)),
-        f"its mass is {_listed(mass, '.6g')} at arrival rates {_listed(mass.index, 'g')}",
+        f"its mass is {listed(mass, '.6g')} at arrival rates {listed(mass.index, 'g')}",
     )
 
 
@@ -107,7 +107,3 @@ def _descending(wide: pd.DataFrame) -> pd.Series:
 def _formula(statement: str, printed: pd.Series, true: pd.Series) -> Claim:
     agrees = (printed - true).abs() < 1e-10
     return Claim(statement, agrees.all(), f"within 1e-10 at {agrees.sum()} of {len(agrees)} points")
-
-
-def _listed(values: Iterable[float], form: str) -> str:
-    return ", ".join(format(value, form) for value in values)

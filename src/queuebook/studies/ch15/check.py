@@ -6,7 +6,7 @@ import numpy as np
 import pandas as pd
 
 from queuebook.studies._exhibit import Exhibit, exhibit
-from queuebook.verify.shapes import ends, falls, rises
+from queuebook.verify.shapes import ends, falls, listed, rises
 from queuebook.verify.verdicts import Cell, Claim, Finding
 
 
@@ -24,10 +24,6 @@ def _packets(frame: pd.DataFrame, x: str) -> pd.DataFrame:
     return wide.sort_index(axis=1, ascending=[True, False])
 
 
-def _listed(values: pd.Series, form: str = "g") -> str:
-    return "(" + ", ".join(format(value, form) for value in values) + ")"
-
-
 def _trend(statement: str, wide: pd.DataFrame, rising: bool) -> Claim:
     holds = wide.agg(rises if rising else falls).all()
     return Claim(statement, holds, f"all {wide.shape[1]} curves; the first {ends(wide.iloc[:, 0])}")
@@ -39,7 +35,7 @@ def _two_servers_need_less(least: pd.DataFrame, at: int, unit: str) -> Claim:
         "Two servers need no more redundancy than one, and often less",
         (saved >= 0).all(axis=None) and (saved > 0).any(axis=None),
         f"less at {(saved > 0).sum().sum()} of {saved.size} points; at {unit.format(at)} N is "
-        f"{_listed(least[2].loc[at])} against {_listed(least[1].loc[at])}",
+        f"({listed(least[2].loc[at])}) against ({listed(least[1].loc[at])})",
     )
 
 
@@ -114,8 +110,8 @@ def redundancy_by_traffic(data: Exhibit) -> Iterator[Finding]:
     yield Claim(
         "No redundancy is needed at 80 Mbps, and the need rises steeply beyond",
         not least.loc[80].any() and least.loc[95].all(),
-        f"none up to {_zero_from(least[::-1])} Mbps; at 90 Mbps N is {_listed(least[1].loc[90])} "
-        f"for one server and {_listed(least[2].loc[90])} for two",
+        f"none up to {_zero_from(least[::-1])} Mbps; at 90 Mbps N is ({listed(least[1].loc[90])}) "
+        f"for one server and ({listed(least[2].loc[90])}) for two",
     )
 
 
@@ -131,7 +127,7 @@ def redundancy_by_speed(data: Exhibit) -> Iterator[Finding]:
             yield Claim(
                 f"Above about 60 Mbps (within 3) {words} no redundancy",
                 abs(start - 60) <= 3,
-                f"none from {start} Mbps; at 60 Mbps N is {_listed(least[servers].loc[60])}",
+                f"none from {start} Mbps; at 60 Mbps N is ({listed(least[servers].loc[60])})",
             )
 
 
@@ -145,7 +141,7 @@ def redundancy_by_capacity(data: Exhibit) -> Iterator[Finding]:
         yield Claim(
             "Most of the fall is over by a capacity of about 5",
             (least.loc[5] < least.iloc[0] / 2).all(),
-            f"for one server and 1e-4, N is {_listed(strict.loc[[1, 3, 5, 10]])} "
+            f"for one server and 1e-4, N is ({listed(strict.loc[[1, 3, 5, 10]])}) "
             "at K = 1, 3, 5, 10",
         )
         yield Claim(
@@ -158,7 +154,7 @@ def redundancy_by_capacity(data: Exhibit) -> Iterator[Finding]:
     yield Claim(
         "The redundancy needed levels off as the capacity grows",
         strict.loc[100] >= strict.loc[40] - 1,
-        f"for one server and 1e-4, N is {_listed(strict.loc[[10, 20, 40, 60, 80, 100]])} "
+        f"for one server and 1e-4, N is ({listed(strict.loc[[10, 20, 40, 60, 80, 100]])}) "
         "at K = 10, 20, 40, 60, 80, 100",
     )
     yield _server_or_buffer("A second server saves more than doubling the buffer", least, 20, False)
@@ -191,12 +187,12 @@ def losses_by_servers(data: Exhibit) -> Iterator[Finding]:
     yield Claim(
         "With K = 10 the second server gains more than the third and fourth together",
         small[1] / small[2] > small[2] / small[4],
-        f"at 80 Mbps the losses are {_listed(small, '.3g')}",
+        f"at 80 Mbps the losses are ({listed(small, '.3g')})",
     )
     yield Claim(
         "With K = 100 each further server gains a factor of ten or more",
         (np.diff(np.log10(large)) < -1).all(),
-        f"at 80 Mbps the losses are {_listed(large, '.3g')}",
+        f"at 80 Mbps the losses are ({listed(large, '.3g')})",
     )
 
 
@@ -207,7 +203,7 @@ def redundancy_by_servers(data: Exhibit) -> Iterator[Finding]:
     yield Claim(
         "The redundancy needed never rises with the number of servers",
         (np.diff(least, axis=1) <= 0).all(),
-        f"at K = 20, N is {_listed(least.loc[20])}",
+        f"at K = 20, N is ({listed(least.loc[20])})",
     )
     spread = np.ptp(least[[2, 3, 4]], axis=1).max()
     yield Claim(

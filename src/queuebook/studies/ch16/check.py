@@ -7,7 +7,7 @@ import pandas as pd
 
 from queuebook.studies._exhibit import Exhibit, exhibit
 from queuebook.studies.ch16 import printed
-from queuebook.verify.shapes import ends, falls, rises
+from queuebook.verify.shapes import ends, falls, listed, rises
 from queuebook.verify.verdicts import Cell, Claim, Finding
 
 _CAP = "bandwidth is capped at the aspiration level, which (16.2)-(16.14) omit"
@@ -16,10 +16,6 @@ _SUBOPTIMAL = "the printed allocation is not the optimum"
 
 def _allocation(frame: pd.DataFrame, name: str) -> pd.DataFrame:
     return frame[frame.allocation == name].set_index("budget_millions")
-
-
-def _listed(values: object, form: str = "g") -> str:
-    return ", ".join(format(value, form) for value in np.ravel(np.asarray(values)))
 
 
 @exhibit("text-16.4")
@@ -32,7 +28,7 @@ def bandwidths(data: Exhibit) -> Iterator[Finding]:
     yield Claim(
         "The program (16.2)-(16.14), which has no cap, gives class 1 the printed bandwidth",
         np.isclose(data.frame.without_cap[0], data.frame.bandwidth[0]),
-        f"without a cap the bandwidths are {_listed(data.frame.without_cap, '.1f')}",
+        f"without a cap the bandwidths are {listed(data.frame.without_cap, '.1f')}",
     )
 
 
@@ -114,7 +110,7 @@ def allocations(data: Exhibit) -> Iterator[Finding]:
         "Some printed allocation is the optimum",
         (distance <= 1).any(),
         f"class 2 is off by {distance.min():.3g} to {distance.max():.3g} kbit/s, and the utility "
-        f"short by {_listed(best.utility - stated, '.4f')}; "
+        f"short by {listed(best.utility - stated, '.4f')}; "
         f"the largest gap to the bound is {best.optimality_gap.max():g}",
     )
 
@@ -127,7 +123,7 @@ def bandwidth_growth(data: Exhibit) -> Iterator[Finding]:
         yield Claim(
             f"No {name} bandwidth falls as the budget grows",
             (widths.diff().dropna() > -1e-6).all(axis=None),
-            f"class 2 gets {_listed(widths.bandwidth_2, '.0f')}",
+            f"class 2 gets {listed(widths.bandwidth_2, '.0f')}",
         )
 
 
@@ -149,14 +145,14 @@ def blocking_by_traffic(data: Exhibit) -> Iterator[Finding]:
         yield Claim(
             f"At equal {axis.replace('_', ' ')}, class 1 is blocked most",
             (wide.idxmax(axis=1) == 1).all(),
-            f"at {wide.index[49]:g} the classes have {_listed(wide.iloc[49], '.3g')}",
+            f"at {wide.index[49]:g} the classes have {listed(wide.iloc[49], '.3g')}",
         )
     convex = by_axis["load"].diff().diff().shift(-1).dropna() > 0
     turns = (~convex).idxmax()
     yield Claim(
         "Each curve is convex up to one load and concave beyond (Proposition 16.6)",
         convex.agg(falls).all(),
-        f"the first concave grid points are at loads {_listed(turns)}",
+        f"the first concave grid points are at loads {listed(turns)}",
     )
     low, high = printed.concave_loads(data.settings["classes"][0]["connections"])
     yield Claim(
@@ -177,8 +173,8 @@ def blocking_by_budget(data: Exhibit) -> Iterator[Finding]:
         yield Claim(
             f"The blocking of class {number} is unstable up to a budget of {last} million",
             not falls(early.blocking),
-            f"it is {_listed(early.blocking, '.3f')}; the Poisson term is "
-            f"{_listed(early.poisson_term, '.3f')} and peaks at {part.poisson_term.idxmax()}",
+            f"it is {listed(early.blocking, '.3f')}; the Poisson term is "
+            f"{listed(early.poisson_term, '.3f')} and peaks at {part.poisson_term.idxmax()}",
         )
     ordered = data.frame[data.frame["class"].isin([2, 3])].sort_values("bandwidth")
     curves = ordered.groupby("class").blocking
@@ -201,5 +197,5 @@ def online_admissions(data: Exhibit) -> Iterator[Finding]:
         yield Claim(
             f"{subject} admits all planned connections",
             (data.frame[column] == data.frame.planned).all(),
-            f"it admits {_listed(data.frame[column])} of {_listed(data.frame.planned)}",
+            f"it admits {listed(data.frame[column])} of {listed(data.frame.planned)}",
         )
