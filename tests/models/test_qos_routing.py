@@ -209,6 +209,15 @@ def test_paths_come_in_order_of_price():
     assert network.cheapest(costs, 9.2)[0] == 39
 
 
+@pytest.mark.usefixtures("one_method")
+def test_a_program_that_presolve_takes_for_infeasible():
+    rows = [("sa", 184, 2), ("ab", 40, 2), ("bt", 136, 2), ("at", 48, 4), ("st", 224, 1)]
+    links = [link(*row) for row in (*rows, ("ba", 192, 2), ("st", 80, 0))]
+    result = QosRouting(**system(links, [service(4)], 3065)).solve()
+    assert result.bandwidths == pytest.approx([224 / 3])
+    assert result.optimality_gap == 0
+
+
 def test_enumeration_and_integer_programs_agree_beyond_brute_force(monkeypatch):
     model = QosRouting(**random_diamond(4, sizes=(9, 7, 5)))
     enumerated = model.solve()

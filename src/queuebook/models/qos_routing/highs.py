@@ -47,7 +47,7 @@ class Program:
         """Bound the sum of each matrix times the block that it names."""
         self._rows.append((matrices, at_least, at_most))
 
-    def maximise(self, nodes: int, **gains: Array) -> Outcome:
+    def maximise(self, nodes: int, presolve: bool = True, **gains: Array) -> Outcome:
         """Search up to `nodes` nodes. No clock stops the search, so it always ends the same way."""
         from scipy.optimize import milp
 
@@ -58,7 +58,7 @@ class Program:
                 integrality=self._whole,
                 bounds=(0, np.concatenate(list(self._upper.values()))),
                 constraints=[(self._joined(blocks), *limits) for blocks, *limits in self._rows],
-                options={"node_limit": nodes, "mip_rel_gap": 0},
+                options={"node_limit": nodes, "mip_rel_gap": 0, "presolve": presolve},
             )
         if found.x is None:
             # Status 2 also covers a model that HiGHS rejects, which proves nothing.

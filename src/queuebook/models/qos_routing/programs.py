@@ -152,4 +152,7 @@ def _maximise_utility(
     base = weights @ np.log(low)
     program.require(at_least=_SCALE * (floor - base), gain=weights[None])
     outcome = program.maximise(nodes, gain=weights)
+    if outcome.values is None and outcome.finished:
+        # The best plan is a solution, so HiGHS's presolve has cut too much.
+        outcome = program.maximise(nodes, presolve=False, gain=weights)
     return replace(outcome, bound=base + outcome.bound / _SCALE)

@@ -122,9 +122,9 @@ class _Search:
             default = _THOROUGH_NODES if routings <= _FEW_ROUTINGS else _SHORT_NODES
             self._enumerate(columns, nodes or default)
         if self.gap:
-            self._optimise_on_paths(nodes)
-        if self.gap:
             self._optimise_on_links(nodes)
+        if self.gap:
+            self._optimise_on_paths(nodes)
 
     def _enumerate(self, columns: list[Column], nodes: int) -> None:
         enumeration = Enumeration(self._relaxation, columns, self.best)
