@@ -3,6 +3,7 @@
 Each job imports only what it needs, since start-up is a large part of its cost.
 """
 
+import gc
 import json
 import os
 import sys
@@ -72,7 +73,11 @@ if __name__ == "__main__":
     # Jobs run side by side, and the last bits of a product depend on the number of threads.
     for library in ("OMP", "OPENBLAS", "MKL"):
         os.environ[f"{library}_NUM_THREADS"] = "1"
+    # A job's objects are mostly its imports, in which the collector finds nothing to free.
+    gc.set_threshold(100_000)
     try:
         sys.exit(run(*sys.argv[1:]))
     except ModelError as error:
         sys.exit(f"error: {error}")
+    finally:
+        gc.freeze()  # Spares a last collection on the way out.
