@@ -20,6 +20,10 @@ rule all:
         rules.sweeps.input,
 
 
+onstart:
+    share_start_up()
+
+
 onsuccess:
     print_summary()
 

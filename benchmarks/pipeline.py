@@ -13,8 +13,8 @@ from tempfile import TemporaryDirectory
 
 from benchmarks.measuring import against, duration, print_table
 from queuebook._layout import EXAMPLES, PROJECT
-from queuebook.pipeline.__main__ import run
 from queuebook.pipeline.config import study_names
+from queuebook.pipeline.jobs import run
 
 STAGES = ("compute", "draw", "judge", "simulate", "notebook")
 SNAKEMAKE = (sys.executable, "-m", "snakemake", "--cores", "all", "--snakefile")

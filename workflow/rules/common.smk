@@ -6,6 +6,7 @@ from snakemake.exceptions import WorkflowError
 
 from queuebook import ModelError
 from queuebook._layout import CONFIG, NOTEBOOK_TEMPLATE
+from queuebook.pipeline import fork_server
 from queuebook.pipeline.outcome import summary
 from queuebook.pipeline.plan import Plan
 
@@ -30,10 +31,19 @@ def job(arguments):
     return "%s -m queuebook.pipeline %s > {log:q} 2>&1" % (python, arguments)
 
 
+def asked_for(*targets):
+    return not set(targets).isdisjoint(workflow.dag_settings.targets or ["all"])
+
+
+def share_start_up():
+    """A fork server pays only over many jobs, and a cluster's jobs must stay in their allocation."""
+    if asked_for("all", "check") and workflow.local_exec:
+        fork_server.start()
+
+
 def print_summary():
-    targets = set(workflow.dag_settings.targets) or {"all"}
-    whole = bool(targets & {"all", "check"})
-    studies = [study for study in STUDIES if whole or study in targets]
+    whole = asked_for("all", "check")
+    studies = [study for study in STUDIES if whole or asked_for(study)]
     if studies:
         print("", summary(studies, whole), sep="\n", file=sys.stderr)
 

@@ -1,0 +1,72 @@
+"""The jobs of the workflow, by name. Each imports only what it needs."""
+
+import json
+import sys
+from pathlib import Path
+
+from queuebook.errors import ModelError
+
+
+def run(*command: str) -> int:
+    """Run a job, given with its arguments, and return its exit status."""
+    try:
+        return _dispatch(*command)
+    except ModelError as error:
+        print(f"error: {error}", file=sys.stderr)
+        return 1
+
+
+def _dispatch(job: str, *arguments: str) -> int:
+    match job, *arguments:
+        case "compute", study, "--changes", changes:
+            from queuebook.pipeline.compute import compute
+
+            compute(study, json.loads(changes))
+        case "compute", study, *only:
+            from queuebook.pipeline.compute import compute
+
+            compute(study, {}, only)
+        case "draw", study, *only:
+            from queuebook.pipeline.draw import draw
+
+            draw(study, only)
+        case "judge", study:
+            from queuebook.pipeline.judge import judge
+
+            print(*judge(study), sep="\n")
+        case "accept", study:
+            from queuebook.pipeline.accept import accept
+
+            print(len(accept(study)), "differences accepted")
+        case "simulate", study:
+            from queuebook.pipeline.simulate import simulate_study
+
+            simulate_study(study)
+        case "notebook", study:
+            from queuebook.pipeline.notebook import execute_notebook
+
+            execute_notebook(study)
+        case ("collect",):
+            from queuebook.pipeline.outcome import collect
+
+            collect()
+        case "check", marker:
+            from queuebook.pipeline.outcome import check
+
+            return check(Path(marker))
+        case ("report",):
+            from queuebook.report.site import write_report
+
+            write_report()
+        case "shard" | "merge", source, output, *parts:
+            from queuebook.pipeline.plan import SweepJob
+            from queuebook.pipeline.sweeps import merge_shards, run_shard
+
+            contents = SweepJob.from_dict(json.loads(source)).contents()
+            if job == "shard":
+                run_shard(contents, int(parts[0]), int(parts[1]), Path(output))
+            else:
+                merge_shards(contents, [Path(part) for part in parts], Path(output))
+        case _:
+            raise ModelError(job, "is not a job, or has the wrong arguments")
+    return 0
