@@ -67,9 +67,8 @@ def solve_qbd(
     """
     rates, outflow = _checked(up, local, down)
     jumps = rates / outflow[:, None]
-    rise, fall = jumps[::2].sum(axis=2)
     phases, reliable = _phase_weights(jumps)
-    rising, falling = phases.dot(rise), phases.dot(fall)
+    rising, _, falling = (phases @ jumps).sum(axis=1).tolist()
     if not rising + falling > 0:
         raise ModelError("local", "traps the process: in the long run it never changes level")
     found = None
@@ -128,11 +127,11 @@ def _square(block: ArrayLike, name: str) -> Array:
 
 def _phase_weights(jumps: Array) -> tuple[Array, bool]:
     """The stationary law of the phase at jumps, and whether ordinary elimination sufficed."""
-    moves = jumps.sum(axis=0)
+    moves = jumps[0] + jumps[1] + jumps[2]
     size = len(moves)
     system = 1 / size - moves  # With the identity, I - P + e u, which maps the law to u.
     system.flat[:: size + 1] += 1
-    factors, _, weights, _ = _lapack().dgesv(system.T, np.full(size, 1 / size), overwrite_a=True)
+    factors, _, weights, _ = _lapack().dgesv(system.T, _uniform(size), overwrite_a=True)
     if np.abs(factors.diagonal()).min() > 1e-9 and (
         moves.all() or reachable(moves.T, weights.argmax()).all()
     ):
@@ -153,7 +152,7 @@ def _shifted_reduction(jumps: Array, phases: Array, recurrent: bool) -> tuple[Ar
     size = len(phases)
     up, local, down = jumps
     if recurrent:
-        even = np.full(size, 1 / size)
+        even = _uniform(size)
         local, down = local + up.dot(even)[:, None], down - down.dot(even)[:, None]
     else:
         local, up = local + phases.dot(down), up - phases.dot(up)
@@ -229,6 +228,11 @@ def _factored(first: Array, second: Array) -> _Factors | None:
 
 
 @cache
+def _uniform(size: int) -> Array:
+    return np.full(size, 1 / size)
+
+
+@cache
 def _probes(size: int) -> Array:
     return np.random.default_rng(0).standard_normal((2 * _SLOW_MODES, size))
 
@@ -249,7 +253,8 @@ def _lapack() -> Any:
 
 
 def _norm(matrix: Array) -> float:
-    return math.sqrt(np.vdot(matrix, matrix))
+    entries = matrix.ravel("K")
+    return math.sqrt(entries.dot(entries))
 
 
 def _positive_reduction(up: Array, local: Array, down: Array) -> tuple[Array, int]:
