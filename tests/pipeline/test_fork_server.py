@@ -1,5 +1,6 @@
 """A job gives the same output, status and files whether it is forked or runs by itself."""
 
+import shutil
 import subprocess
 import sys
 import time
@@ -36,6 +37,7 @@ def owner(tmp_path, monkeypatch):
         monkeypatch.setenv(fork_server._ADDRESS, address)
         wait_until(lambda: fork_server.submit(["nothing"]) is not None)
         yield process
+    shutil.rmtree(Path(address).parent, ignore_errors=True)
 
 
 def test_forked_and_plain_jobs_agree(owner, tmp_path, capfd):

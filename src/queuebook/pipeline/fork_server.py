@@ -50,11 +50,12 @@ def submit(command: Sequence[str]) -> int | None:
         try:
             connection.connect(os.environ[_ADDRESS])
             socket.send_fds(connection, [b"."], _OUTPUTS)
-        except OSError:
+            connection.sendall(json.dumps(command).encode() + b"\n")
+            status = connection.recv(1)
+        except OSError:  # Even a reset means that the command was never read.
             return None
-        connection.sendall(json.dumps(command).encode() + b"\n")
-        if status := connection.recv(1):
-            return status[0]
+    if status:
+        return status[0]
     print("error: the job was killed, perhaps for want of memory", file=sys.stderr)
     return 1
 
