@@ -12,6 +12,7 @@ from queuebook.models._base import Model, Result
 from queuebook.models.two_sided_walk.chain import summarize
 from queuebook.models.two_sided_walk.decay import Geometry
 from queuebook.models.two_sided_walk.walk import (
+    Range,
     Walk,
     range_of,
     recurrent_states,
@@ -102,8 +103,11 @@ class TwoSidedWalk(Model):
     def solve(self) -> TwoSidedWalkResult:
         """Find the decay rates from the kernels' curves, and the means from the chain."""
         walk = self.walk
-        axial, marginal = Geometry(walk, range_of(walk)).decay_rates()
-        measures: dict[str, Any] = {"case": Geometry(walk).case()}
+        geometry, visited = Geometry(walk), range_of(walk)
+        measures: dict[str, Any] = {"case": geometry.case()}
+        if visited != Range():
+            geometry = Geometry(walk, visited)
+        axial, marginal = geometry.decay_rates()
         for prefix, rates in (("", axial), ("marginal_", marginal)):
             measures |= {f"{prefix}{name}_decay": rate for name, rate in vars(rates).items()}
         omitted = {}
