@@ -34,10 +34,6 @@ def _dispatch(job: str, *arguments: str) -> int:
             from queuebook.pipeline.judge import judge
 
             print(*judge(study), sep="\n")
-        case "accept", study:
-            from queuebook.pipeline.accept import accept
-
-            print(len(accept(study)), "differences accepted")
         case "simulate", study:
             from queuebook.pipeline.simulate import simulate_study
 
