@@ -1,5 +1,6 @@
 """What tests of several models share: laws of every kind, and chains built from rules."""
 
+import time
 from pathlib import Path
 
 import numpy as np
@@ -62,3 +63,11 @@ def assert_refused(model, parameters, *words):
         model(**parameters).solve()
     for word in words:
         assert word in str(caught.value)
+
+
+def wait_until(ready):
+    """Poll until another process makes `ready()` true. The deadline only ends a hang."""
+    deadline = time.monotonic() + 60
+    while not ready():
+        assert time.monotonic() < deadline, "the other process never got there"
+        time.sleep(0.1)

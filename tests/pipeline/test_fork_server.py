@@ -3,10 +3,10 @@
 import shutil
 import subprocess
 import sys
-import time
 from pathlib import Path
 
 import pytest
+from support import wait_until
 
 from queuebook.pipeline import fork_server
 
@@ -20,13 +20,6 @@ fork_server.start()
 print(os.environ["{fork_server._ADDRESS}"], flush=True)
 input()
 """
-
-
-def wait_until(ready):
-    deadline = time.monotonic() + 120
-    while not ready():
-        assert time.monotonic() < deadline
-        time.sleep(0.05)
 
 
 @pytest.fixture

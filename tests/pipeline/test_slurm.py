@@ -6,13 +6,12 @@ import shutil
 import socket
 import subprocess
 import sys
-import time
 from contextlib import ExitStack
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
 import pytest
-from support import ROOT
+from support import ROOT, wait_until
 
 pytestmark = pytest.mark.slurm
 
@@ -48,13 +47,6 @@ def free_ports():
         for held in (first, second):
             held.bind(("127.0.0.1", 0))
         return first.getsockname()[1], second.getsockname()[1]
-
-
-def wait_until(ready):
-    deadline = time.monotonic() + 60
-    while not ready():
-        assert time.monotonic() < deadline, "SLURM did not start"
-        time.sleep(0.2)
 
 
 @pytest.fixture
